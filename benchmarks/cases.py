@@ -1,0 +1,46 @@
+"""Solve the problem files in a folder, and compare with its expected.json.
+
+    python benchmarks/cases.py [FOLDER] [--time-limit 2]
+
+The exit status is 1 if a case is wrong or too slow.
+"""
+
+import argparse
+import json
+import math
+import sys
+import time
+from pathlib import Path
+
+import papercut_lab as pl
+from papercut_lab.families import FAMILIES
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Solve the cases and check the answers.")
+    parser.add_argument(
+        "folder", type=Path, nargs="?", default=Path(__file__).parents[1] / "data/cases"
+    )
+    parser.add_argument("--time-limit", type=float, default=2)
+    args = parser.parse_args()
+    expected = json.loads((args.folder / "expected.json").read_text(encoding="utf-8"))
+
+    pl.solve(pl.example("cutting"))  # load the kernels
+    print("| Case | Status | Objective | As expected | Seconds |\n|---|---|--:|---|--:|")
+    failures = 0
+    for name, answer in expected.items():
+        path = args.folder / f"{name}.json"
+        if json.loads(path.read_text(encoding="utf-8"))["kind"] not in FAMILIES:
+            continue
+        started = time.perf_counter()
+        result = pl.solve(pl.read(path), time_limit=args.time_limit)
+        seconds = time.perf_counter() - started
+        right = result.status == answer["status"]
+        right &= math.isclose(result.objective or 0, answer.get("objective", 0))
+        failures += not right or seconds > args.time_limit
+        print(f"| {name} | {result.status} | {result.objective} | {right} | {seconds:.3f} |")
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,55 @@
+"""First-fit decreasing."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Mapping
+from fractions import Fraction
+
+from ..engine.master import Pattern, Solution
+from .model import PatternModel
+
+
+def first_fit_decreasing(
+    model: PatternModel, begun: Mapping[Pattern, int] | None = None
+) -> Solution | None:
+    """Put each piece, longest first, on the first bar with room. None if the stock runs out.
+
+    Filling one bar at a time gives the same plan, and lets a bar be repeated in one step. Where
+    there is a choice of stock, the bar that is cheapest for what it holds is taken. Patterns in
+    `begun` count as already cut.
+    """
+    owed = list(model.demands)
+    left = [sum(owed) if bar.available is None else bar.available for bar in model.stock]
+    patterns: Counter[Pattern] = Counter()
+
+    def cut(pattern: Pattern, times: int) -> None:
+        patterns[pattern] += times
+        left[pattern.source] -= times
+        for i, count in pattern.counts:
+            owed[i] = max(0, owed[i] - times * count)
+
+    def fill(s: int) -> tuple[Fraction, Pattern]:
+        room, counts, at = model.capacities[s], [], 0
+        while (at := bisect_left(open_, -room, at, key=lambda i: -model.lengths[i])) < len(open_):
+            i = open_[at]
+            counts.append((i, min(owed[i], room // model.lengths[i])))
+            room -= counts[-1][1] * model.lengths[i]
+            at += 1
+        return Fraction(model.stock[s].price, model.capacities[s] - room), Pattern(s, tuple(counts))
+
+    for pattern, times in (begun or {}).items():
+        cut(pattern, times)
+    open_ = [i for i, n in enumerate(owed) if n]
+    while open_:
+        longest = model.lengths[open_[0]]
+        bars = [
+            fill(s) for s, room in enumerate(model.capacities) if left[s] > 0 and room >= longest
+        ]
+        if not bars:
+            return None
+        _, pattern = min(bars)
+        cut(pattern, min(left[pattern.source], *(owed[i] // n for i, n in pattern.counts)))
+        for i, _ in pattern.counts:
+            if not owed[i]:
+                del open_[bisect_left(open_, i)]
+    return Solution(patterns) if min(left, default=0) >= 0 else None

@@ -1,0 +1,143 @@
+"""The methods that `solve` offers for cutting stock."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+from pyscipopt import Model
+
+from ..engine.flows import WHOLE, BranchingFunction
+from ..engine.master import Solution
+from ..engine.pricing import PricingFunction
+from ..engine.search import Search
+from ..plugins import PatternPricer
+from ..run import Run
+from ..trace import Trace
+from . import compact
+from .greedy import first_fit_decreasing
+from .model import PatternModel
+from .problem import CuttingStock
+from .shortage import too_little, too_long
+
+
+def branch_and_price(
+    problem: CuttingStock,
+    run: Run,
+    *,
+    heuristics: bool = True,
+    pricing: PricingFunction | None = None,
+    branching: BranchingFunction | None = None,
+    trace: bool = False,
+    on_model: Callable[[Model, PatternPricer], None] | None = None,
+) -> None:
+    """The exact method. Without `heuristics`, SCIP starts from nothing and never dives."""
+    model, search = _begin(problem, run, pricing)
+    if search is None:
+        return
+    if heuristics:
+        _greedy(model, search)
+        if not run.closed or pricing:
+            search.relax_and_dive()
+    if not run.closed or ((trace or on_model) and not run.infeasible):
+        run.trace = Trace() if trace else None
+        search.branch_and_price(
+            diving=heuristics,
+            branching=branching,
+            trace=run.trace,
+            unit=float(model.unit),
+            on_model=on_model,
+        )
+
+
+def greedy(problem: CuttingStock, run: Run) -> None:
+    model, search = _begin(problem, run)
+    if search and not _greedy(model, search):
+        run.message = "First-fit decreasing ran out of stock. Another method may find a plan."
+
+
+def rounded_lp(problem: CuttingStock, run: Run, *, pricing: PricingFunction | None = None) -> None:
+    """Round the LP up. If the stock does not allow that, round it down and finish greedily."""
+    model, search = _begin(problem, run, pricing)
+    if search is None:
+        return
+    uses, _ = search.relax(fully=True).uses()
+    if run.infeasible:
+        return
+    up = {pattern: math.ceil(use - WHOLE) for pattern, use in uses.items()}
+    down = {pattern: math.floor(use + WHOLE) for pattern, use in uses.items()}
+    if solution := first_fit_decreasing(model, up) or first_fit_decreasing(model, down):
+        search.offer(solution)
+    else:
+        run.message = "Rounding the LP ran out of stock. Another method may find a plan."
+
+
+def root_mip(problem: CuttingStock, run: Run, *, pricing: PricingFunction | None = None) -> None:
+    """A MIP over the columns generated for the LP. Only the LP's bound holds for the problem."""
+    model, search = _begin(problem, run, pricing)
+    if search is None:
+        return
+    _greedy(model, search)
+    search.relax(fully=True)
+    if not run.closed:
+        search.solve_over(search.pool, complete=False)
+
+
+def _one_mip(build: Callable[[Search, list[int]], None], problem: CuttingStock, run: Run) -> None:
+    """The greedy plan is there to fall back on, should the MIP find none as good."""
+    model, search = _begin(problem, run)
+    if search is None:
+        return
+    _greedy(model, search)
+    try:
+        build(search, model.demands)
+    except compact.TooLarge as refusal:
+        run.message = f"{refusal}{' The plan is by first-fit decreasing.' * bool(run.best)}"
+
+
+def _begin(
+    problem: CuttingStock, run: Run, pricing: PricingFunction | None = None
+) -> tuple[PatternModel, Search | None]:
+    """Join a search to the run. There is none if plain arithmetic settles the problem."""
+    model = PatternModel(problem)
+
+    def on_solution(solution: Solution) -> None:
+        run.offer(model.plan(solution))
+
+    def on_bound(bound: float) -> None:
+        if bound == math.inf:
+            run.prove_infeasible(too_little(model))
+        else:
+            run.prove(model.true_bound(bound))
+
+    if reason := too_long(problem):
+        run.prove_infeasible(reason)
+    elif (bound := model.material_bound()) is None:
+        on_bound(math.inf)
+    else:
+        run.prove(bound)
+        if model.demands:
+            search = Search(model.master(), run.clock, on_solution, on_bound, pricing)
+            if Fraction(least := float(bound / model.unit)) * model.unit <= bound:
+                search.bound = least
+            return model, search
+        on_solution(Solution({}))
+    return model, None
+
+
+def _greedy(model: PatternModel, search: Search) -> bool:
+    solution = first_fit_decreasing(model)
+    if solution:
+        search.offer(solution)
+    return solution is not None
+
+
+METHODS: dict[str, Callable[..., None]] = {
+    "branch-and-price": branch_and_price,
+    "first-fit-decreasing": greedy,
+    "assignment": partial(_one_mip, compact.assignment),
+    "all-patterns": partial(_one_mip, compact.all_patterns),
+    "arc-flow": partial(_one_mip, compact.arc_flow),
+    "rounded-lp": rounded_lp,
+    "root-mip": root_mip,
+}

@@ -1,0 +1,118 @@
+"""Cutting stock as a master problem (Gilmore and Gomory 1961), and the way back to a plan.
+
+    minimise    sum over patterns p of  cost[p] * x[p]
+    subject to  sum over p of  count[i, p] * x[p] >= demand[i]     for each length i
+                sum over the patterns p of stock s of  x[p] <= available[s]
+
+Covering the demand is as good as meeting it: a piece too many is simply left uncut.
+"""
+
+import math
+from collections import deque
+from fractions import Fraction
+
+from ..engine.master import Master, Pattern, Piece, Row, Solution, Source
+from ..exact import Exact, common_measure
+from .problem import Cut, CuttingPlan, CuttingStock, Item
+
+
+class PatternModel:
+    """The problem in whole numbers.
+
+    Each piece and each bar gains one kerf, since n pieces need only n - 1 cuts between them. Items
+    of one length share a row, longest first. `stock[s]` is the bar of source s.
+    """
+
+    def __init__(self, problem: CuttingStock) -> None:
+        self.problem = problem
+        alike: dict[Exact, list[Item]] = {}
+        for item in sorted(problem.items, key=lambda item: -item.length):
+            if item.demand:
+                alike.setdefault(item.length + problem.kerf, []).append(item)
+        self.groups = list(alike.values())
+        self.demands = [sum(item.demand for item in group) for group in self.groups]
+
+        scale = math.lcm(*(length.denominator for length in alike))
+        self.lengths = [int(length * scale) for length in alike]
+        grain = math.gcd(*self.lengths) or 1  # pieces can end only at its multiples
+        spare = problem.kerf - problem.trim_start - problem.trim_end
+        room = {bar: (bar.length + spare) * scale // grain * grain for bar in problem.stock}
+        shortest = min(self.lengths, default=math.inf)
+        self.stock = [bar for bar in problem.stock if bar.available != 0 and room[bar] >= shortest]
+        self.capacities = [room[bar] for bar in self.stock]
+        self._position = Fraction(1, scale)
+
+        # Costs count in their common measure, unless that makes numbers too large for an LP.
+        self.measure = common_measure(bar.price for bar in self.stock)
+        dearest = max((bar.price for bar in self.stock), default=0)
+        self.unit = self.measure * 2 ** max(0, int(dearest / self.measure).bit_length() - 14)
+
+    def master(self) -> Master:
+        rows, pieces, sources = [], [], []
+        for i, (group, demand) in enumerate(zip(self.groups, self.demands, strict=True)):
+            name = "/".join(item.name for item in group)
+            rows.append(Row(f"demand {i}", lower=demand))
+            pieces.append(Piece(name, self.lengths[i], demand, {i: 1}))
+        for s, (bar, capacity) in enumerate(zip(self.stock, self.capacities, strict=True)):
+            bars, feeds = sum(self.demands), {}
+            if bar.available is not None and bar.available < bars:
+                bars, feeds = bar.available, {len(rows): 1}
+                rows.append(Row(f"stock {s}", upper=bars))
+            cost = float(bar.price / self.unit)
+            sources.append(
+                Source(bar.name, capacity, pieces, cost, feeds, bars=bars, unit=self._position)
+            )
+        return Master(rows, sources, step=float(self.measure / self.unit))
+
+    def true_bound(self, bound: float) -> Exact:
+        """A bound on the master, as the least cost in the user's units that it allows."""
+        return math.ceil(Fraction(bound) * self.unit / self.measure) * self.measure
+
+    def material_bound(self) -> Exact | None:
+        """The cost of the cheapest bars that add up to the order, or None if too few exist."""
+        left = sum(n * length for n, length in zip(self.demands, self.lengths, strict=True))
+        cost = Fraction(0)
+        offers = zip(self.stock, self.capacities, strict=True)
+        for bar, capacity in sorted(offers, key=lambda o: Fraction(o[0].price, o[1])):
+            taken = left if bar.available is None else min(left, bar.available * capacity)
+            cost += Fraction(taken, capacity) * bar.price
+            left -= taken
+        return None if left else math.ceil(cost / self.measure) * self.measure
+
+    def plan(self, solution: Solution) -> CuttingPlan:
+        """Hand the pieces out to the named items, and leave any surplus uncut."""
+        owed = {item.name: item.demand for group in self.groups for item in group}
+        queues = [deque(item.name for item in group) for group in self.groups]
+        cuts: dict[tuple[int, tuple[tuple[str, int], ...]], int] = {}
+        for pattern, left in sorted(solution.patterns.items(), key=_longest_first):
+            while left and (pieces := _next_bar(pattern, queues, owed)):
+                times = min(left, *(owed[name] // count for name, count in pieces.items()))
+                for name, count in pieces.items():
+                    owed[name] -= times * count
+                key = pattern.source, tuple(pieces.items())
+                cuts[key] = cuts.get(key, 0) + times
+                left -= times
+        return CuttingPlan(
+            cuts=tuple(
+                Cut(stock=self.stock[s].name, times=times, pieces=dict(pieces))
+                for (s, pieces), times in cuts.items()
+            )
+        )
+
+
+def _longest_first(use: tuple[Pattern, int]) -> tuple[int, list[tuple[int, int]]]:
+    return use[0].source, [(i, -count) for i, count in use[0].counts]
+
+
+def _next_bar(pattern: Pattern, queues: list[deque[str]], owed: dict[str, int]) -> dict[str, int]:
+    """Fill the pattern's places with the items that are first in line for each length."""
+    pieces = {}
+    for i, places in pattern.counts:
+        while queues[i] and not owed[queues[i][0]]:
+            queues[i].popleft()
+        for name in queues[i]:
+            if not places:
+                break
+            pieces[name] = min(places, owed[name])
+            places -= pieces[name]
+    return pieces

@@ -1,0 +1,52 @@
+"""The time limit and the stop signal of one solve."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+import numpy as np
+
+
+class Stopped(Exception):
+    """Unwinds a solve whose time is up. What it had found has already been reported."""
+
+
+class Clock:
+    """Tells long loops when to give up. Any thread may call `stop`."""
+
+    def __init__(self, seconds: float = math.inf) -> None:
+        self._started = time.perf_counter()
+        self._seconds = seconds
+        self.flag = np.zeros(1, np.bool_)  # an array, so that compiled kernels can watch it
+        self._lock = threading.Lock()
+        self._interrupt: Callable[[], None] | None = None
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def left(self) -> float:
+        return 0.0 if self.flag[0] else max(0.0, self._seconds - self.elapsed)
+
+    def stop(self) -> None:
+        self.flag[0] = True
+        with self._lock, suppress(Exception):  # SCIP refuses an interrupt between two stages
+            if self._interrupt:
+                self._interrupt()
+
+    @contextmanager
+    def on_stop(self, interrupt: Callable[[], None]) -> Iterator[None]:
+        """Have `stop` call `interrupt` while the block runs, and never afterwards."""
+        self._interrupt = interrupt
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._interrupt = None
+
+    def check(self) -> None:
+        if self.left == 0:
+            raise Stopped

@@ -1,0 +1,124 @@
+"""What to branch on: sums over patterns that must be whole, and that pricing can respect.
+
+Lay every pattern out with its longest pieces first. It is then a path along the bar, with one arc
+for each piece, and an LP solution is a flow. If the flow on every arc is whole, it splits into
+whole paths, so branching on arcs alone would be enough. Totals come first because they move the
+bound more.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from .master import Pattern, Source
+
+WHOLE = 1e-6
+
+
+@dataclass(frozen=True)
+class Bars:
+    """The number of bars cut from one source, or from all of them if `source` is None."""
+
+    source: int | None
+
+
+@dataclass(frozen=True)
+class Pieces:
+    """The number of copies of one piece cut from one source."""
+
+    source: int
+    piece: int
+
+
+@dataclass(frozen=True)
+class Arc:
+    """The number of bars of a source on which a copy of `piece` starts at position `start`."""
+
+    source: int
+    piece: int
+    start: int
+
+
+Flow = Bars | Pieces | Arc
+
+BranchingFunction = Callable[[Mapping[Flow, float]], Flow]
+"""Is given every fractional flow with its value, and returns the one to branch on."""
+
+
+def flows_of(sources: Sequence[Source], pattern: Pattern) -> dict[Flow, int]:
+    """What one use of the pattern adds to each flow."""
+    flows: dict[Flow, int] = {Bars(pattern.source): 1}
+    several = len(sources) > 1  # with a single source, these totals say nothing new
+    if several:
+        flows[Bars(None)] = 1
+    pieces, start = sources[pattern.source].pieces, 0
+    for i, count in sorted(pattern.counts, key=lambda pair: -pieces[pair[0]].length):
+        if several:
+            flows[Pieces(pattern.source, i)] = count
+        for _ in range(count):
+            flows[Arc(pattern.source, i, start)] = 1
+            start += pieces[i].length
+    return flows
+
+
+def total_flows(sources: Sequence[Source], uses: Mapping[Pattern, float]) -> dict[Flow, float]:
+    totals: dict[Flow, float] = defaultdict(float)
+    for pattern, use in uses.items():
+        for flow, amount in flows_of(sources, pattern).items():
+            totals[flow] += use * amount
+    return totals
+
+
+def distance_to_whole(value: float) -> float:
+    return abs(value - round(value))
+
+
+def choose_flow(fractional: Mapping[Flow, float]) -> Flow:
+    """Our branching function: totals before arcs, then early on the bar, then nearest a half."""
+
+    def rank(flow: Flow) -> tuple[int, bool, float]:
+        nearness = -round(distance_to_whole(fractional[flow]), 6)
+        if isinstance(flow, Bars):
+            return 0, flow.source is not None, nearness
+        return (1, False, nearness) if isinstance(flow, Pieces) else (2, False, nearness)
+
+    return min(fractional, key=rank)
+
+
+def decompose(sources: Sequence[Source], flows: Mapping[Flow, float]) -> Counter[Pattern]:
+    """Split whole arc flows into patterns that, between them, cut the very same pieces."""
+    leaving: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
+    for flow, value in flows.items():
+        if isinstance(flow, Arc) and round(value):
+            leaving[flow.source, flow.start][flow.piece] = round(value)
+
+    def walk(source: int) -> Iterator[tuple[dict[int, int], int]]:
+        position = 0
+        while arcs := leaving[source, position]:
+            piece = next(iter(arcs))
+            yield arcs, piece
+            position += sources[source].pieces[piece].length
+
+    patterns: Counter[Pattern] = Counter()
+    for source in range(len(sources)):
+        while path := list(walk(source)):
+            times = min(arcs[piece] for arcs, piece in path)
+            for arcs, piece in path:
+                arcs[piece] -= times
+                if not arcs[piece]:
+                    del arcs[piece]
+            counts = Counter(piece for _, piece in path)
+            patterns[Pattern(source, tuple(sorted(counts.items())))] += times
+    return patterns
+
+
+def describe(sources: Sequence[Source], flow: Flow) -> str:
+    if flow.source is None:
+        return "bars in all"
+    source = sources[flow.source]
+    if isinstance(flow, Bars):
+        return f"bars of {source.name}"
+    piece = source.pieces[flow.piece].name
+    if isinstance(flow, Pieces):
+        return f"pieces {piece} cut from {source.name}"
+    return f"bars of {source.name} with {piece} at {float(flow.start * source.unit):.12g}"

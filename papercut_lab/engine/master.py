@@ -1,0 +1,167 @@
+"""The master problem: rows, plain variables, and sources that stand for all the patterns.
+
+    minimise    sum of cost * use, over the patterns of every source and the plain variables
+    subject to  row.lower <= sum of what each of them feeds the row <= row.upper
+
+Patterns are used a whole number of times. Lengths here are whole numbers that include the kerf.
+"""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+Feeds = Mapping[int, float]
+"""Row number -> coefficient."""
+
+NOISE = 1e-13
+"""Bounds are lowered by this share of the terms they sum: 450 times the rounding of one term."""
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    lower: float = -math.inf
+    upper: float = math.inf
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A column that is not a pattern."""
+
+    name: str
+    cost: float
+    feeds: Feeds
+    lower: float = 0
+    upper: float = math.inf
+    integer: bool = False
+
+
+@dataclass(frozen=True)
+class Piece:
+    """Something to cut. Some best plan has no more than `limit` of it on any one bar."""
+
+    name: str
+    length: int
+    limit: int
+    feeds: Feeds
+    cost: float = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """All the ways to cut one kind of bar: one or more pieces that total `least` to `length`.
+
+    A pattern costs `cost` and feeds `feeds`, plus whatever its pieces cost and feed. Sources that
+    hold the same `pieces` object are priced by one knapsack. Some best plan cuts no more than
+    `bars` patterns of this source; only a source that can be cut at no cost needs to say so.
+    `unit` is the size of one position in the user's units, for display.
+    """
+
+    name: str
+    length: int
+    pieces: Sequence[Piece]
+    cost: float = 1
+    feeds: Feeds = field(default_factory=dict)
+    least: int = 0
+    bars: float = math.inf
+    unit: Fraction = Fraction(1)
+
+    def __post_init__(self) -> None:
+        for part in (self, *self.pieces):
+            if part.length != int(part.length) or part.length < 1:
+                raise ValueError(
+                    f"{part.name} has length {part.length}, but the knapsack needs positive "
+                    "whole numbers: use a smaller unit."
+                )
+
+    @cached_property
+    def least_cost(self) -> float:
+        """No pattern costs less than this."""
+        rebate = min((piece.cost / piece.length for piece in self.pieces), default=0)
+        return self.cost + min(0, rebate) * self.length
+
+
+class Pattern(NamedTuple):
+    """One way to cut a bar: the source's number and (piece number, count) pairs, by number."""
+
+    source: int
+    counts: tuple[tuple[int, int], ...]
+
+    @classmethod
+    def of(cls, source: int, counts: Iterable[int]) -> "Pattern":
+        """The pattern with counts[i] copies of piece i."""
+        return cls(source, tuple((i, int(count)) for i, count in enumerate(counts) if count))
+
+
+class Column(NamedTuple):
+    cost: float
+    feeds: Feeds
+
+
+def column_of(sources: Sequence[Source], pattern: Pattern) -> Column:
+    source = sources[pattern.source]
+    cost, feeds = source.cost, dict(source.feeds)
+    for i, count in pattern.counts:
+        piece = source.pieces[i]
+        cost += count * piece.cost
+        for row, amount in piece.feeds.items():
+            feeds[row] = feeds.get(row, 0) + count * amount
+    return Column(cost, feeds)
+
+
+class Solution(NamedTuple):
+    """How often each pattern is cut, and the value of each plain variable."""
+
+    patterns: Mapping[Pattern, int]
+    values: Sequence[float] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Master:
+    """If `step` is not zero, every whole-number solution costs a multiple of it."""
+
+    rows: Sequence[Row]
+    sources: Sequence[Source]
+    variables: Sequence[Variable] = ()
+    step: float = 0
+
+    def cost(self, solution: Solution) -> float:
+        cuts = (column_of(self.sources, p).cost * n for p, n in solution.patterns.items())
+        rest = (v.cost * x for v, x in zip(self.variables, solution.values, strict=True))
+        return math.fsum(cuts) + math.fsum(rest)
+
+    def round_up(self, bound: float) -> float:
+        """The least cost that a whole-number solution can have, given a safe bound."""
+        if not self.step or math.isinf(bound):
+            return bound
+        return math.ceil(bound / self.step) * self.step
+
+    def beats(self, bound: float, cost: float) -> bool:
+        """Might a solution that obeys this (rounded) bound be cheaper than `cost`?"""
+        if math.isinf(cost):
+            return bound < cost
+        return bound < cost - (self.step / 2 or 1e-7 * max(1, abs(cost)))
+
+    def lagrangian(self, value: float, reduced: Sequence[float]) -> float:
+        """A bound over all patterns, from a dual value and each source's least reduced cost.
+
+        Every solution costs at least `value` plus the reduced costs of the bars it cuts. That sum
+        is limited by the number of bars (Lagrange), or by its share of the solution's own cost
+        (Farley 1990), whichever says more.
+        """
+        gains = [(s, -r) for s, r in zip(self.sources, reduced, strict=True) if r < 0]
+        bound = value - sum(s.bars * gain for s, gain in gains)
+        share = max((gain / s.least_cost for s, gain in gains if s.least_cost > 0), default=0)
+        if share and math.isfinite(self._floor):
+            free = sum(s.bars * gain for s, gain in gains if s.least_cost <= 0)
+            bound = max(bound, (value - free + share * self._floor) / (1 + share))
+        return bound - NOISE * max(1, abs(value))
+
+    @cached_property
+    def _floor(self) -> float:
+        """The least that everything but the patterns of positive cost can add up to."""
+        rest = sum(min(v.cost * v.lower, v.cost * v.upper) for v in self.variables if v.cost)
+        return rest + sum(s.least_cost * s.bars for s in self.sources if s.least_cost < 0)

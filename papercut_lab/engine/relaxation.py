@@ -1,0 +1,173 @@
+"""The column-generation loop: solve the LP over the patterns so far, price, add, repeat."""
+
+import math
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from pyscipopt import LP, SCIP_LPPARAM
+
+from .knapsack import Floats
+from .master import NOISE, Master, Pattern, column_of
+from .pricing import Prices, Pricing
+
+
+class LPFailure(ArithmeticError):
+    """The simplex method gave neither a solution nor a proof that there is none."""
+
+
+@dataclass(frozen=True)
+class Round:
+    """One turn of the loop: the LP's value and prices, the best bound yet, and the new patterns.
+
+    The value is infinite while the patterns so far cannot meet the rows.
+    """
+
+    value: float
+    bound: float
+    prices: Floats
+    patterns: list[Pattern]
+
+
+class Relaxation:
+    """The master's LP over a growing pool of patterns."""
+
+    def __init__(self, pricing: Pricing, patterns: Iterable[Pattern] = ()) -> None:
+        self.pricing, self.master = pricing, pricing.master
+        self.pool: dict[Pattern, None] = {}  # an ordered set
+        self.value = math.inf
+        self._lp = LP()
+        self._lp.setRealParam(SCIP_LPPARAM.FEASTOL, 1e-8)
+        self._lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, 1e-9)
+        self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
+        # The simplex method holds Python's lock, so it runs in slices of about a tenth of a second.
+        self._slice = max(100, 500_000 // max(1, len(self.master.rows)))
+        self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, self._slice)
+        self._lower = np.array([row.lower for row in self.master.rows], float)
+        self._upper = np.array([row.upper for row in self.master.rows], float)
+        self._ranges = [(v.lower, v.upper) for v in self.master.variables]
+        self._fixed_cost = 0.0
+        self._wanted: Floats | None = None
+        self._capped = _capped_rows(self.master)
+        self._excess = array("d")  # triples: column, row, and what it feeds with one piece fewer
+        self._barred: set[int] = set()
+        self._feasible = False  # whether the basis in hand is
+        for lower, upper in zip(self._lower, self._upper, strict=True):
+            self._lp.addRow([], *self._finite(lower, upper))
+        for v in self.master.variables:
+            self._lp.addCol(list(v.feeds.items()), v.cost, *self._finite(v.lower, v.upper))
+        self.add(patterns)
+
+    def add(self, patterns: Iterable[Pattern]) -> None:
+        for pattern in patterns:
+            if pattern not in self.pool:
+                cost, feeds = column_of(self.master.sources, pattern)
+                for i, count in pattern.counts:
+                    for row, amount in self.master.sources[pattern.source].pieces[i].feeds.items():
+                        self._excess.extend((self._lp.ncols(), row, (count - 1) * amount))
+                self._lp.addCol(list(feeds.items()), cost)
+                self.pool[pattern] = None
+
+    def restrict(self, fixed: Mapping[Pattern, int], ranges: Sequence[tuple[float, float]]) -> None:
+        """Take the `fixed` patterns as already cut, and narrow the plain variables to `ranges`.
+
+        Patterns that overshoot what is left are barred, which makes the LP tighter. From here on,
+        bounds hold only for the restricted problem.
+        """
+        fed, self._fixed_cost = np.zeros(len(self._lower)), 0.0
+        for pattern, times in fixed.items():
+            cost, feeds = column_of(self.master.sources, pattern)
+            self._fixed_cost += times * cost
+            for row, amount in feeds.items():
+                fed[row] += times * amount
+        lower = np.array([row.lower for row in self.master.rows]) - fed
+        upper = np.array([row.upper for row in self.master.rows]) - fed
+        for row in np.flatnonzero((lower != self._lower) | (upper != self._upper)).tolist():
+            self._lp.chgSide(row, *self._finite(lower[row], upper[row]))
+        for j, limits in enumerate(ranges):
+            if limits != self._ranges[j]:
+                self._lp.chgBound(j, *self._finite(*limits))
+        self._lower, self._upper, self._ranges = lower, upper, list(ranges)
+
+        self._wanted = np.where(self._capped, np.where(np.isfinite(upper), upper, lower), np.inf)
+        columns, rows, excess = np.array(self._excess).reshape(-1, 3).T
+        barred = set(columns[excess > self._wanted[rows.astype(int)] - 1e-9].astype(int).tolist())
+        for column in sorted(barred ^ self._barred):
+            self._lp.chgBound(column, 0, 0 if column in barred else self._lp.infinity())
+        self._barred, self._feasible = barred, False
+
+    def rounds(self, most: int | None = None) -> Iterator[Round]:
+        """Generate columns, up to `most` a round, until none is left that improves the LP."""
+        bound = -math.inf
+        while True:
+            prices = self._solve_lp()
+            priced = self.pricing(prices, self.value, self.pool, self._wanted)
+            if not prices.farkas:
+                rest = self.master.lagrangian(self._dual_value(prices.rows), priced.reduced)
+                bound = max(bound, self._fixed_cost + rest)
+            elif priced.complete and not priced.patterns:
+                bound = math.inf  # no pattern can mend the LP: it is infeasible
+            yield Round(self.value, bound, prices.rows, priced.patterns[:most])
+            if not priced.patterns:
+                return
+            self.add(priced.patterns[:most])
+
+    def bounds(self, cutoff: float = math.inf) -> Iterator[float]:
+        """The rising, rounded bound. Ends once it reaches `cutoff` or can rise no further."""
+        for turn in self.rounds():
+            bound = self.master.round_up(turn.bound)
+            yield bound
+            settled = self.master.step and bound >= turn.value - 1e-6 * self.master.step
+            if settled or not self.master.beats(bound, cutoff):
+                return
+
+    def uses(self) -> tuple[dict[Pattern, float], list[float]]:
+        """The last LP solution: the patterns that it uses, and the plain variables."""
+        primal, plain = self._lp.getPrimal(), len(self._ranges)
+        patterns = zip(self.pool, primal[plain:], strict=True)
+        return {pattern: use for pattern, use in patterns if use > 1e-9}, primal[:plain]
+
+    def _solve_lp(self) -> Prices:
+        clock = self.pricing.clock
+        while True:
+            clock.check()
+            self._lp.solve(dual=not self._feasible)
+            if self._lp.isOptimal():
+                self._feasible, self.value = True, self._lp.getObjVal() + self._fixed_cost
+                return Prices(np.array(self._lp.getDual()))
+            if (ray := self._lp.getDualRay()) is not None:
+                self._feasible, self.value = False, math.inf
+                return Prices(np.array(ray), farkas=True)
+            if self._lp.getNIterations() < self._slice:
+                raise LPFailure("The LP is unbounded, or its numbers are too far apart.")
+
+    def _dual_value(self, prices: Floats) -> float:
+        """What the rows and the plain variables are worth at these prices."""
+        sides = np.where(prices > 0, self._lower, self._upper)
+        finite = np.isfinite(sides)  # the price of a missing side is zero but for rounding
+        terms = (prices[finite] * sides[finite]).tolist()
+        for v, (lower, upper) in zip(self.master.variables, self._ranges, strict=True):
+            reduced = v.cost - sum(prices[row] * amount for row, amount in v.feeds.items())
+            if math.isfinite(end := lower if reduced > 0 else upper):
+                terms.append(reduced * end)
+        return math.fsum(terms) - NOISE * math.fsum(map(abs, terms))
+
+    def _finite(self, lower: float, upper: float) -> tuple[float, float]:
+        return max(lower, -self._lp.infinity()), min(upper, self._lp.infinity())
+
+
+def _capped_rows(master: Master) -> list[bool]:
+    """Which rows tell, by their sides alone, how many more pieces are of any use."""
+    free_ends = not any(source.least for source in master.sources)
+    capped = [
+        math.isfinite(row.upper) or (free_ends and math.isfinite(row.lower)) for row in master.rows
+    ]
+    racks = {id(source.pieces): source.pieces for source in master.sources}
+    for part in (*master.sources, *(piece for rack in racks.values() for piece in rack)):
+        for row, amount in part.feeds.items():
+            capped[row] &= amount > 0
+    for variable in master.variables:
+        for row in variable.feeds:
+            capped[row] = False
+    return capped

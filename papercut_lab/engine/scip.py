@@ -1,0 +1,68 @@
+"""Running SCIP under a clock."""
+
+import math
+from collections.abc import Callable
+
+from pyscipopt import SCIP_EVENTTYPE, Expr, Model
+
+from .clock import Clock
+
+
+def new_model() -> Model:
+    model = Model()
+    model.hideOutput()
+    model.setParam("misc/catchctrlc", False)  # or Python would never see Ctrl-C
+    return model
+
+
+def optimize(model: Model, clock: Clock) -> None:
+    """Solve without holding Python's lock, until the clock runs out or is stopped."""
+    clock.check()
+    model.setParam("limits/time", min(clock.left, 1e20))
+    with clock.on_stop(model.interruptSolve):
+        model.optimizeNogil()
+
+
+def solve_mip(
+    model: Model,
+    clock: Clock,
+    on_solution: Callable[[Callable[[Expr], float]], None],
+    on_bound: Callable[[float], None],
+) -> None:
+    """Solve an ordinary MIP, report its solutions and bounds as they come, and free it.
+
+    `on_solution` is given a function that reads a variable's value.
+    """
+    failures: list[BaseException] = []
+
+    def report_solution() -> None:
+        if model.getNSols():
+            best = model.getBestSol()
+            on_solution(lambda x: model.getSolVal(best, x))
+
+    def report_bound() -> None:
+        bound = model.getDualbound()
+        if model.isInfinity(abs(bound)):
+            on_bound(math.copysign(math.inf, bound))
+        else:  # allow for SCIP's tolerances, since the caller may round up
+            on_bound(bound - 1e-6 - 1e-9 * abs(bound))
+
+    def listen(_: Model, event: object) -> None:
+        try:
+            found = event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND  # type: ignore[attr-defined]
+            report_solution() if found else report_bound()
+        except BaseException as failure:  # SCIP would print it and go on
+            failures.append(failure)
+        if failures or clock.left == 0:
+            model.interruptSolve()
+
+    events = [SCIP_EVENTTYPE.BESTSOLFOUND, SCIP_EVENTTYPE.FIRSTLPSOLVED, SCIP_EVENTTYPE.NODEFOCUSED]
+    model.attachEventHandlerCallback(listen, events)
+    try:
+        optimize(model, clock)
+        if failures:
+            raise failures[0]
+        report_solution()
+        report_bound()
+    finally:
+        model.free()

@@ -1,0 +1,168 @@
+"""The route to a proved optimum: column generation, a dive, then branch-and-price in SCIP."""
+
+import math
+from collections.abc import Callable, Iterable
+
+from pyscipopt import SCIP_EVENTTYPE, Constraint, Expr, ExprCons, Model, quicksum
+
+from ..plugins import Diving, FlowBranching, PatternPricer, TraceRecorder
+from ..trace import Trace
+from .clock import Clock
+from .diving import dive
+from .flows import BranchingFunction
+from .master import Master, Pattern, Solution, column_of
+from .pricing import Pricing, PricingFunction
+from .relaxation import Relaxation
+from .scip import new_model, optimize, solve_mip
+
+LARGEST_SIDE = 1e9  # beyond this, SCIP cannot tell a whole number from a fraction
+DIVE_STEPS = 200
+
+
+class Search:
+    """Looks for the best solution of a master, and reports each better solution and bound.
+
+    An infinite bound says that there is no solution. Any method may end by raising `Stopped`.
+    """
+
+    def __init__(
+        self,
+        master: Master,
+        clock: Clock,
+        on_solution: Callable[[Solution], None],
+        on_bound: Callable[[float], None],
+        pricing: PricingFunction | None = None,
+    ) -> None:
+        self.master, self.clock = master, clock
+        self.pricing = Pricing(master, clock, pricing)
+        self.best: Solution | None = None
+        self.cost, self.bound = math.inf, -math.inf
+        self.pool: list[Pattern] = []
+        self._on_solution, self._on_bound = on_solution, on_bound
+
+    @property
+    def closed(self) -> bool:
+        return not self.master.beats(self.bound, self.cost)
+
+    def offer(self, solution: Solution) -> None:
+        if (cost := self.master.cost(solution)) < self.cost:
+            self.best, self.cost = solution, cost
+            self._on_solution(solution)
+
+    def prove(self, bound: float) -> None:
+        if bound > self.bound:
+            self.bound = bound
+            self._on_bound(bound)
+
+    def prove_rounded(self, bound: float) -> None:
+        self.prove(self.master.round_up(bound))
+
+    def relax(self, *, fully: bool = False) -> Relaxation:
+        """Column generation at the root: until the rounded bound is settled, or `fully`."""
+        relaxation = Relaxation(self.pricing, self.best.patterns if self.best else ())
+        every = (self.master.round_up(turn.bound) for turn in relaxation.rounds())
+        for bound in every if fully else relaxation.bounds(self.cost):
+            self.prove(bound)
+        self.pool = list(relaxation.pool)
+        return relaxation
+
+    def relax_and_dive(self) -> None:
+        """The cheap steps, which settle most problems."""
+        relaxation = self.relax()
+        if not self.closed:
+            for solution in dive(relaxation, self.cost, DIVE_STEPS):
+                self.offer(solution)
+                if self.closed:
+                    break
+
+    def branch_and_price(
+        self,
+        *,
+        diving: bool = True,
+        branching: BranchingFunction | None = None,
+        trace: Trace | None = None,
+        unit: float = 1,
+        on_model: Callable[[Model, PatternPricer], None] | None = None,
+    ) -> None:
+        """Search the tree in SCIP. Record it in `trace`, if given, with costs times `unit`."""
+        sides = (side for row in self.master.rows for side in (row.lower, row.upper))
+        if any(LARGEST_SIDE < abs(side) < math.inf for side in sides):
+            return
+        model, rows = self._model(modifiable=True)
+        pricer = PatternPricer(
+            rows,
+            self.master.sources,
+            step=self.master.step,
+            pricing=self.pricing.function,
+            clock=self.clock,
+        ).include(model)
+        FlowBranching(pricer, branching).include(model)
+        if diving:
+            Diving(pricer).include(model)
+        if trace:
+            TraceRecorder(pricer, unit).include(model).trace = trace
+        for pattern in self.pool:
+            pricer.variable(pattern)
+        if self.best:
+            pricer.submit(self.best)
+        pricer.known_bound = self.bound
+
+        def report(*_: object) -> None:
+            self.prove(min(pricer.bound(), self.cost))
+
+        def collect(*_: object) -> None:
+            if solution := pricer.solution():
+                self.offer(solution._replace(values=solution.values[: len(self.master.variables)]))
+
+        pricer.watch(SCIP_EVENTTYPE.BESTSOLFOUND, collect)
+        pricer.watch(SCIP_EVENTTYPE.NODEFOCUSED, report)
+        try:
+            if on_model:
+                on_model(model, pricer)
+            optimize(model, self.clock)
+            collect()
+            report()
+        finally:
+            if not on_model:  # whoever asked for the model may still want to look at it
+                model.free()
+
+    def solve_over(self, patterns: Iterable[Pattern], *, complete: bool) -> None:
+        """Solve the MIP over these patterns. Its bound counts only if the list is `complete`."""
+        model, rows = self._model(modifiable=False)
+        plain, variables = model.getVars(), {}
+        plain.sort(key=lambda variable: variable.getIndex())
+        for pattern in patterns:
+            self.clock.check()
+            cost, feeds = column_of(self.master.sources, pattern)
+            variables[pattern] = model.addVar(vtype="I", obj=cost)
+            for row, amount in feeds.items():
+                model.addCoefLinear(rows[row], variables[pattern], amount)
+
+        def collect(value: Callable[[Expr], float]) -> None:
+            uses = {pattern: round(value(x)) for pattern, x in variables.items()}
+            self.offer(Solution({p: n for p, n in uses.items() if n}, [value(x) for x in plain]))
+
+        solve_mip(model, self.clock, collect, self.prove_rounded if complete else lambda _: None)
+
+    def _model(self, *, modifiable: bool) -> tuple[Model, list[Constraint]]:
+        """The rows and plain variables in SCIP, without any pattern."""
+        model = new_model()
+        rows = [
+            model.addCons(
+                ExprCons(quicksum([]), _side(row.lower), _side(row.upper)),
+                name=row.name,
+                modifiable=modifiable,
+            )
+            for row in self.master.rows
+        ]
+        for v in self.master.variables:
+            x = model.addVar(
+                v.name, "I" if v.integer else "C", _side(v.lower), _side(v.upper), v.cost
+            )
+            for row, amount in v.feeds.items():
+                model.addCoefLinear(rows[row], x, amount)
+        return model, rows
+
+
+def _side(value: float) -> float | None:
+    return value if math.isfinite(value) else None

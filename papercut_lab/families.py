@@ -1,0 +1,21 @@
+"""The register of problem families."""
+
+from . import cutting
+from .errors import InputError, unknown
+from .family import Family
+
+FAMILIES = {family.kind: family for family in (cutting.FAMILY,)}
+
+
+def family_named(kind: object) -> Family:
+    if not isinstance(kind, str) or kind not in FAMILIES:
+        raise InputError(unknown("kind", kind, FAMILIES))
+    return FAMILIES[kind]
+
+
+def family_of(problem: object) -> Family:
+    for family in FAMILIES.values():
+        if isinstance(problem, family.problem):
+            return family
+    known = ", ".join(family.problem.__name__ for family in FAMILIES.values())
+    raise InputError(f"Expected a problem ({known}), but got a {type(problem).__name__}.")

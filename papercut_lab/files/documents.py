@@ -1,0 +1,121 @@
+"""The JSON format of problems and results."""
+
+import json
+from collections import Counter
+from typing import Any
+
+from ..errors import InputError
+from ..families import FAMILIES, family_named, family_of
+from ..family import Family
+from ..result import Result, Status
+from ..schema import Record
+
+FORMAT = 1
+
+
+class _SavedResult(Record):
+    status: Status
+    objective: int | float | None
+    bound: int | float | None
+    gap: float | None = None
+    method: str = ""
+    seconds: float = 0
+    message: str = ""
+    plan: dict[str, Any] | None
+    problem: dict[str, Any]
+
+
+def dumps(thing: Any) -> str:
+    """A result carries its problem, so that it can be checked and drawn on its own."""
+    if not isinstance(thing, Result):
+        return _layout(_header(thing) | _fields(thing)) + "\n"
+    saved = _SavedResult(
+        status=thing.status,
+        objective=thing.objective,
+        bound=thing.bound,
+        gap=thing.gap,
+        method=thing.method,
+        seconds=round(thing.seconds, 3),
+        message=thing.message,
+        plan=thing.plan and thing.plan.model_dump(mode="json"),
+        problem=_header(thing.problem) | _fields(thing.problem),
+    )
+    return _layout(_header(thing.problem) | dict(saved)) + "\n"
+
+
+def loads(text: str) -> Any:
+    try:
+        document = json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON: {error.msg.removesuffix(' at')}.") from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError("the JSON is nested too deeply, or holds a number too long.") from None
+    family, fields = _open(document)
+    if "status" in fields or "plan" in fields:
+        return _result(family, _SavedResult(**fields))
+    return family.problem(**fields)
+
+
+def _header(problem: Any) -> dict[str, Any]:
+    return {"format": FORMAT, "kind": family_of(problem).kind}
+
+
+def _fields(problem: Record) -> dict[str, Any]:
+    return problem.model_dump(mode="json", exclude_none=True)
+
+
+def _open(document: Any) -> tuple[Family, dict[str, Any]]:
+    """The family that a document names, and its other fields."""
+    if not isinstance(document, dict):
+        raise InputError('expected a JSON object such as {"format": 1, "kind": "cutting", ...}.')
+    fields = dict(document)
+    version = fields.pop("format", FORMAT)
+    if isinstance(version, bool) or version not in (FORMAT, str(FORMAT)):
+        raise InputError(f"format: this release reads format {FORMAT}, not {version!r}.")
+    if "kind" not in fields:
+        raise InputError(f"kind: is missing. Known: {', '.join(FAMILIES)}.")
+    return family_named(fields.pop("kind")), fields
+
+
+def _result(family: Family, saved: _SavedResult) -> Result:
+    """The plan is checked again. The bound cannot be, and is taken at its word."""
+    problem = family.problem(**_open(saved.problem)[1])
+    plan = None if saved.plan is None else family.plan(**saved.plan)
+    cost = None
+    if plan is not None:
+        verdict = family.check(problem, plan)
+        if not verdict:
+            raise InputError("\n".join(f"plan: {fault}" for fault in verdict.faults))
+        cost = verdict.cost
+    if cost != saved.objective:
+        actual = "there is no plan" if cost is None else f"the plan costs {cost}"
+        raise InputError(f"objective: the file says {saved.objective}, but {actual}.")
+    unproved = saved.status == "optimal" and saved.bound != cost
+    if unproved or (plan is None) != (saved.status in ("infeasible", "unknown")):
+        raise InputError(f"status: {saved.status!r} does not agree with the plan and the bound.")
+    kept = saved.model_dump(exclude={"gap", "plan", "problem"})
+    return Result(problem=problem, plan=plan, **kept)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        name, _ = Counter(name for name, _ in pairs).most_common(1)[0]
+        owner = f" of {fields['name']!r}" if "name" in fields else ""
+        raise InputError(f"the field {name!r}{owner} is given twice.")
+    return fields
+
+
+def _layout(value: Any, margin: str = "") -> str:
+    """JSON with each entry of a list on a line of its own, so that it reads like a table."""
+    inner = margin + "  "
+    if isinstance(value, dict) and value:
+        lines = (f"{inner}{json.dumps(key)}: {_layout(part, inner)}" for key, part in value.items())
+        return "{\n" + ",\n".join(lines) + f"\n{margin}}}"
+    if isinstance(value, list) and value:
+        lines = (inner + json.dumps(entry, ensure_ascii=False) for entry in value)
+        return "[\n" + ",\n".join(lines) + f"\n{margin}]"
+    return json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,64 @@
+"""Bytes to text and back: the one place that knows about encodings and line ends."""
+
+import codecs
+import os
+import shutil
+import uuid
+from pathlib import Path
+
+from ..errors import InputError
+
+MOST_BYTES = 50_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError("there is no such file.") from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}.") from None
+    if len(data) > MOST_BYTES:
+        raise InputError(f"the file is larger than {MOST_BYTES // 10**6} MB.")
+    text = _decode(data).lstrip("\ufeff").rstrip("\x1a")  # 1A is the end mark of old editors
+    if "\0" in text:
+        raise InputError("this is not a text file.")
+    if not text.strip():
+        raise InputError("the file is empty.")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode(data: bytes) -> str:
+    """Unicode as the file marks it. Unmarked text that is not UTF-8 is taken as Windows-1252."""
+    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
+    if not encodings and 0 in data[:2]:  # our formats start with an ASCII character
+        encodings = ["utf-16-le" if data[0] else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write a draft beside the file, and swap it in only when it is whole."""
+    path = Path(os.path.realpath(path))
+    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        try:
+            draft.write_text(text, encoding="utf-8", newline="\n")
+            if path.exists():
+                shutil.copymode(path, draft)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}.") from None

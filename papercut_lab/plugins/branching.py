@@ -1,0 +1,75 @@
+"""The branching rule: on totals and arc flows, and never on a pattern's variable."""
+
+import math
+from typing import Self
+
+from pyscipopt import SCIP_RESULT, Branchrule, Model
+
+from ..engine.flows import (
+    WHOLE,
+    BranchingFunction,
+    Flow,
+    choose_flow,
+    decompose,
+    distance_to_whole,
+    total_flows,
+)
+from ..engine.master import Solution
+from .guard import Answer
+from .pricer import PatternPricer
+
+
+class FlowBranching(Branchrule):
+    """Branches on the model's own integer variables first, then on a fractional flow.
+
+    `choose` is given the fractional flows with their values, and returns one of them.
+    """
+
+    def __init__(self, pricer: PatternPricer, choose: BranchingFunction | None = None) -> None:
+        self._pricer, self._choose = pricer, choose or choose_flow
+
+    def include(self, model: Model) -> Self:
+        # SCIP asks its rules in order of priority. Its own would branch on a pattern.
+        model.includeBranchrule(self, "flows", "branches on totals and arcs", 1_000_000, -1, 1.0)
+        return self
+
+    def branchexeclp(self, allowaddcons: bool) -> Answer:
+        return self._pricer.guard.run(self.model, self._branch)
+
+    def branchexecps(self, allowaddcons: bool) -> Answer:
+        """SCIP has no LP solution for this node. A single child makes it try again."""
+        return self._pricer.guard.run(self.model, self._retry)
+
+    def _branch(self) -> Answer:
+        model, pricer = self.model, self._pricer
+        candidates, values, *_ = model.getLPBranchCands()
+        patterns = {x.ptr() for x in pricer.variables.values()}
+        own = [(x, v) for x, v in zip(candidates, values, strict=True) if x.ptr() not in patterns]
+        if own:
+            model.branchVar(max(own, key=lambda pair: distance_to_whole(pair[1]))[0])
+            return {"result": SCIP_RESULT.BRANCHED}
+
+        flows = total_flows(pricer.sources, pricer.uses())
+        fractional = {flow: v for flow, v in flows.items() if distance_to_whole(v) > WHOLE}
+        if not fractional:
+            # Fractional patterns, but whole flows: a plan of the same cost is hiding in them.
+            whole = Solution(decompose(pricer.sources, flows), pricer.plain_values())
+            pricer.submit(whole)
+            if pricer.master.beats(pricer.master.cost(whole), model.getUpperbound()):
+                raise ArithmeticError("SCIP refused the plan that whole arc flows stand for.")
+            return {"result": SCIP_RESULT.CUTOFF}
+
+        flow = self._choose(dict(fractional))
+        if not isinstance(flow, Flow) or flow not in fractional:
+            raise ValueError(
+                f"The branching function returned {flow!r}, which is not one of the fractional "
+                "flows that it was given."
+            )
+        value, estimate = fractional[flow], model.getLocalEstimate()
+        pricer.decisions.impose(model.createChild(0, estimate), flow, "<=", math.floor(value))
+        pricer.decisions.impose(model.createChild(1, estimate), flow, ">=", math.ceil(value))
+        return {"result": SCIP_RESULT.BRANCHED}
+
+    def _retry(self) -> Answer:
+        self.model.createChild(0, self.model.getLocalEstimate())
+        return {"result": SCIP_RESULT.BRANCHED}

@@ -1,0 +1,79 @@
+"""The branching decisions in force at a node. Each is a row of the LP, with a dual of its own."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from pyscipopt import Constraint, quicksum
+from pyscipopt.scip import Node
+
+from ..engine.flows import Flow, describe, flows_of
+
+if TYPE_CHECKING:
+    from .pricer import PatternPricer
+
+
+@dataclass
+class _Decision:
+    flow: Flow
+    row: Constraint  # SCIP frees it with its node, so it is touched only while it is in force
+    text: str
+    filled: int = 0  # how many of the pricer's variables the row knows about
+
+
+class Decisions:
+    """Keeps the rows of the decisions in step with the patterns."""
+
+    def __init__(self, pricer: "PatternPricer") -> None:
+        self._pricer = pricer
+        self._made: dict[int, _Decision] = {}  # by node number
+        self._in_force: list[_Decision] = []
+        self._carriers: dict[Flow, list[tuple[int, int]]] = defaultdict(list)
+        self._indexed = 0
+
+    def impose(self, child: Node, flow: Flow, sense: Literal["<=", ">="], value: int) -> None:
+        """Require `flow sense value` in a new child node and all below it."""
+        model, empty = self._pricer.model, quicksum([])
+        condition = empty <= value if sense == "<=" else empty >= value
+        row = model.addConsNode(child, condition, check=False, propagate=False, removable=False)
+        model.setModifiable(row, True)
+        text = f"{describe(self._pricer.sources, flow)} {'≤' if sense == '<=' else '≥'} {value}"
+        self._made[child.getNumber()] = _Decision(flow, row, text)
+
+    def text(self, node: Node) -> str:
+        decision = self._made.get(node.getNumber())
+        return decision.text if decision else ""
+
+    def enter(self) -> None:
+        """Note which decisions lead to the node that SCIP has just chosen."""
+        self._in_force, node = [], self._pricer.model.getCurrentNode()
+        while node is not None:
+            if decision := self._made.get(node.getNumber()):
+                self._in_force.append(decision)
+            node = node.getParent()
+        self.catch_up()
+
+    def catch_up(self) -> None:
+        """Give the rows in force their coefficients for the patterns made since they last were."""
+        pricer, count = self._pricer, len(self._pricer.origins)
+        if not self._in_force:
+            return
+        for j in range(self._indexed, count):
+            for flow, amount in flows_of(pricer.sources, pricer.origins[j][0]).items():
+                self._carriers[flow].append((j, amount))
+        self._indexed = count
+        for decision in self._in_force:
+            for j, amount in reversed(self._carriers.get(decision.flow, ())):
+                if j < decision.filled:
+                    break
+                x = pricer.variables[pricer.origins[j][0]]
+                pricer.model.addCoefLinear(decision.row, x, amount)
+            decision.filled = count
+
+    def duals(self, dual: Callable[[Constraint], float]) -> dict[Flow, float]:
+        duals: dict[Flow, float] = defaultdict(float)
+        for decision in self._in_force:
+            if price := dual(decision.row):
+                duals[decision.flow] += price
+        return duals

@@ -1,0 +1,199 @@
+"""The pricer: it owns the pattern variables, and makes new ones at every node of SCIP's tree."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Self
+
+import numpy as np
+from pyscipopt import (
+    SCIP_EVENTTYPE,
+    SCIP_PARAMSETTING,
+    SCIP_RESULT,
+    SCIP_STAGE,
+    Constraint,
+    Heur,
+    Model,
+    Pricer,
+    Variable,
+)
+
+from ..engine.clock import Clock, Stopped
+from ..engine.master import NOISE, Pattern, Solution, Source, column_of
+from ..engine.pricing import Prices, Pricing, PricingFunction
+from .decisions import Decisions
+from .guard import Answer, Guard
+from .reading import read_master
+
+
+class PatternPricer(Pricer):
+    """Prices the patterns of `sources` into `rows`; the sources' feeds are positions in `rows`.
+
+    Give a `step` if every whole-number solution costs a multiple of it: bounds are then rounded
+    up. `pricing` is a knapsack function to ask before ours.
+    """
+
+    def __init__(
+        self,
+        rows: Sequence[Constraint],
+        sources: Sequence[Source],
+        *,
+        step: float = 0,
+        pricing: PricingFunction | None = None,
+        clock: Clock | None = None,
+    ) -> None:
+        self.sources = sources
+        self.variables: dict[Pattern, Variable] = {}
+        self.origins: list[tuple[Pattern, str]] = []  # what made each variable, oldest first
+        self.known_bound = -math.inf  # a bound proved before SCIP starts
+        self.lp_value = self.node_bound = math.inf  # after the latest round of pricing
+        self.guard = Guard()
+        self.decisions = Decisions(self)
+        self._rows, self._step, self._function = list(rows), step, pricing
+        self._clock = clock or Clock()
+        self._plain: list[Variable] = []
+        self._doubt = 0.0  # the most by which a fully priced LP exceeded its safe bound
+        self._unproved = math.inf  # the least bound of a node whose pricing was cut short
+        self._watchers = 0
+
+    def include(self, model: Model) -> Self:
+        """Join the model, and turn off whatever in SCIP assumes that it knows every variable."""
+        model.includePricer(self, "patterns", "prices cutting patterns by knapsack")
+        for row in self._rows:
+            model.setModifiable(row, True)
+        model.setPresolve(SCIP_PARAMSETTING.OFF)
+        model.setSeparating(SCIP_PARAMSETTING.OFF)
+        model.setHeuristics(SCIP_PARAMSETTING.OFF)
+        model.setParams(
+            {
+                "propagating/maxrounds": 0,
+                "propagating/maxroundsroot": 0,
+                "conflict/enable": False,
+                "misc/usesymmetry": 0,
+                "pricing/maxvarsroot": 2000,
+                "numerics/dualfeastol": 1e-9,
+            }
+        )
+        self.watch(SCIP_EVENTTYPE.NODEFOCUSED, lambda _: self.decisions.enter())
+        return self
+
+    def watch(self, event_type: int, callback: Callable[..., None]) -> None:
+        """Have SCIP pass each event of this type to `callback`."""
+        self._watchers += 1
+        self.model.attachEventHandlerCallback(
+            lambda model, event: self.guard.run(model, lambda: callback(event)),
+            [event_type],
+            name=f"patterns {self._watchers}",
+        )
+
+    # What SCIP calls
+
+    def pricerinit(self) -> None:
+        self.guard.run(self.model, self._start)
+
+    def pricerredcost(self) -> Answer:
+        return self.guard.run(self.model, lambda: self._price(farkas=False))
+
+    def pricerfarkas(self) -> Answer:
+        return self.guard.run(self.model, lambda: self._price(farkas=True))
+
+    def _start(self) -> None:
+        if self.model.getObjectiveSense() != "minimize":
+            raise ValueError("PatternPricer needs a model that minimises.")
+        self._plain = self._plain_variables()
+        self.master = read_master(self.model, self._rows, self._plain, self.sources, self._step)
+        self.pricing = Pricing(self.master, self._clock, self._function)
+        # SCIP solves a transformed copy of the model, and only that copy has duals.
+        self._rows = [self.model.getTransformedCons(row) for row in self._rows]
+        self.variables = {p: self.model.getTransformedVar(x) for p, x in self.variables.items()}
+
+    def _price(self, *, farkas: bool) -> Answer:
+        model = self.model
+        # If this call ends in an exception, all that is known of the node is its bound so far.
+        unproved = self._unproved
+        self._unproved = min(unproved, model.getCurrentNode().getLowerbound())
+        if self.guard.tripped:
+            raise Stopped
+        dual = model.getDualfarkasLinear if farkas else model.getDualsolLinear
+        prices = Prices(np.array([dual(r) for r in self._rows]), self.decisions.duals(dual), farkas)
+        self.lp_value = value = math.inf if farkas else model.getLPObjVal()
+        priced = self.pricing(prices, value, self.variables)
+        if not priced.patterns and not priced.complete:
+            raise Stopped  # the knapsack is too large to finish, so this node cannot be settled
+        self._unproved = unproved
+
+        answer: Answer = {"result": SCIP_RESULT.SUCCESS}
+        if not farkas:
+            safe = self.master.lagrangian(value - NOISE * abs(value), priced.reduced)
+            if not priced.patterns:
+                self._doubt = max(self._doubt, value - safe)
+            bound = max(self.master.round_up(safe), self.known_bound)
+            self.node_bound = max(bound, model.getCurrentNode().getLowerbound())
+            if math.isfinite(bound):
+                answer["lowerbound"] = bound
+            if self._step and bound >= value + 1e-3 * self._step:
+                return answer | {"stopearly": bool(priced.patterns)}  # more would not raise it
+        for pattern in priced.patterns:
+            self.variable(pattern, "Farkas pricing" if farkas else "pricing")
+        return answer
+
+    # What the other plugins, and you, call
+
+    def variable(self, pattern: Pattern, origin: str = "a plan") -> Variable:
+        """The pattern's variable, made if need be. It has no upper bound, and must not get one."""
+        if pattern not in self.variables:
+            cost, feeds = column_of(self.sources, pattern)
+            name, priced = f"pattern {len(self.variables)}", origin != "a plan"
+            x = self.model.addVar(name, "I", obj=cost, pricedVar=priced)
+            for row, amount in feeds.items():
+                self.model.addCoefLinear(self._rows[row], x, amount)
+            self.variables[pattern] = x
+            self.origins.append((pattern, origin))
+            self.decisions.catch_up()
+        return self.variables[pattern]
+
+    def uses(self) -> dict[Pattern, float]:
+        """The patterns in the current node's LP solution, and how often it cuts each."""
+        return {p: use for p, x in self.variables.items() if (use := x.getLPSol()) > 1e-9}
+
+    def plain_values(self) -> list[float]:
+        """The other variables in the current node's LP solution, in the order they were made."""
+        return [self.model.getTransformedVar(x).getLPSol() for x in self._plain]
+
+    def submit(self, solution: Solution, heuristic: Heur | None = None) -> bool:
+        """Hand SCIP a solution, and say whether it kept it."""
+        model = self.model
+        values = [(self.variable(pattern), n) for pattern, n in solution.patterns.items()]
+        building = model.getStage() == SCIP_STAGE.PROBLEM
+        plain = self._plain_variables() if building else map(model.getTransformedVar, self._plain)
+        candidate = model.createSol(heuristic)
+        for x, value in (*values, *zip(plain, solution.values, strict=True)):
+            model.setSolVal(candidate, x, value)
+        if building:
+            return bool(model.addSol(candidate))
+        return bool(model.trySol(candidate, printreason=False, checkbounds=False))
+
+    def solution(self) -> Solution | None:
+        """SCIP's best solution, if it has one. Raises any error that a plugin met on the way."""
+        self.guard.reraise()
+        if not self.model.getNSols():
+            return None
+        best = self.model.getBestSol()
+        uses = {p: round(self.model.getSolVal(best, x)) for p, x in self.variables.items()}
+        values = [self.model.getSolVal(best, x) for x in self._plain]
+        return Solution({pattern: n for pattern, n in uses.items() if n}, values)
+
+    def bound(self) -> float:
+        """SCIP's bound, less what its tolerances may hide. It is infinite if there is no plan."""
+        bound = self.model.getDualbound()
+        if self.model.isInfinity(abs(bound)):
+            bound = math.copysign(math.inf, bound)
+        offset = self.model.getObjoffset()
+        bound = min(bound - offset, self._unproved if self._unproved > -1e19 else -math.inf)
+        if math.isfinite(bound):
+            bound = self.master.round_up(bound - self._doubt - NOISE * max(1, abs(bound)))
+        return bound + offset
+
+    def _plain_variables(self) -> list[Variable]:
+        ours = {x.ptr() for x in self.variables.values()}
+        plain = (x for x in self.model.getVars() if x.ptr() not in ours)
+        return sorted(plain, key=lambda x: x.getIndex())

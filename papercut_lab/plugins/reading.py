@@ -1,0 +1,43 @@
+"""Reading a SCIP model as a master problem, so that bounds and dives respect all of it."""
+
+import math
+from collections.abc import Sequence
+
+import pyscipopt as scip
+
+from ..engine.master import Master, Row, Source, Variable
+
+
+def read_master(
+    model: scip.Model,
+    fed: Sequence[scip.Constraint],
+    plain: Sequence[scip.Variable],
+    sources: Sequence[Source],
+    step: float,
+) -> Master:
+    """The rows that patterns feed come first, in their order, then the other linear rows."""
+
+    def side(value: float) -> float:
+        return math.copysign(math.inf, value) if model.isInfinity(abs(value)) else value
+
+    listed = set(fed)
+    others = [c for c in model.getConss(transformed=False) if c.isLinear() and c not in listed]
+    rows = []
+    feeds: dict[int, dict[int, float]] = {x.ptr(): {} for x in plain}
+    for r, cons in enumerate([*fed, *others]):
+        rows.append(Row(cons.name, side(model.getLhs(cons)), side(model.getRhs(cons))))
+        for x, amount in zip(model.getConsVars(cons), model.getConsVals(cons), strict=True):
+            if x.ptr() in feeds:
+                feeds[x.ptr()][r] = feeds[x.ptr()].get(r, 0) + amount
+    variables = [
+        Variable(
+            x.name,
+            x.getObj(),
+            feeds[x.ptr()],
+            side(x.getLbOriginal()),
+            side(x.getUbOriginal()),
+            integer=x.vtype() != "CONTINUOUS",
+        )
+        for x in plain
+    ]
+    return Master(rows, sources, variables, step)

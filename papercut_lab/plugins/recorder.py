@@ -1,0 +1,77 @@
+"""The trace recorder: an event handler that writes down SCIP's search tree as it grows."""
+
+import math
+from typing import Self
+
+from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, Model
+from pyscipopt.scip import Event, Node
+
+from ..trace import Trace, TracedColumn, TracedNode
+from .pricer import PatternPricer
+
+EVENTS = SCIP_EVENTTYPE.NODEFOCUSED | SCIP_EVENTTYPE.NODESOLVED | SCIP_EVENTTYPE.BESTSOLFOUND
+
+
+class TraceRecorder(Eventhdlr):
+    """Fills `trace`. Costs are multiplied by `unit`."""
+
+    def __init__(self, pricer: PatternPricer, unit: float = 1) -> None:
+        self.trace = Trace()
+        self._pricer, self._unit = pricer, unit
+        self._seen = 0  # how many of the pricer's columns have been filed
+
+    def include(self, model: Model) -> Self:
+        model.includeEventhdlr(self, "trace", "records the search tree")
+        return self
+
+    def eventinit(self) -> None:
+        self._seen = len(self._pricer.origins)
+        self.model.catchEvent(EVENTS, self)
+
+    def eventexec(self, event: Event) -> None:
+        self._pricer.guard.run(self.model, lambda: self._record(event))
+
+    def _record(self, event: Event) -> None:
+        model, pricer, kind = self.model, self._pricer, event.getType()
+        if kind == SCIP_EVENTTYPE.NODEFOCUSED:
+            self._entry(event.getNode()).outcome = "open"
+            self.trace.visits.append(event.getNode().getNumber())
+            pricer.lp_value = math.inf
+            return
+        if not self.trace.visits:
+            return
+        node = self.trace.nodes[self.trace.visits[-1]]
+        self._file_columns(node)
+        if kind == SCIP_EVENTTYPE.BESTSOLFOUND:
+            node.plan_cost = model.getSolObjVal(model.getBestSol()) * self._unit
+            return
+
+        if math.isfinite(pricer.lp_value):
+            offset = model.getObjoffset()
+            node.lp = (pricer.lp_value + offset) * self._unit
+            node.bound = (pricer.node_bound + offset) * self._unit
+        if kind == SCIP_EVENTTYPE.NODEBRANCHED:
+            node.outcome = "branched"
+            for child in model.getChildren():
+                self._entry(child)
+        elif node.lp is None:
+            node.outcome = "infeasible"
+        elif node.plan_cost is not None and math.isclose(node.plan_cost, node.lp):
+            node.outcome = "whole"
+        else:
+            node.outcome = "pruned"
+
+    def _entry(self, node: Node) -> TracedNode:
+        number, parent = node.getNumber(), node.getParent()
+        if number not in self.trace.nodes:
+            above = parent.getNumber() if parent is not None else None
+            decision = self._pricer.decisions.text(node)
+            self.trace.nodes[number] = TracedNode(number, above, node.getDepth(), decision)
+        return self.trace.nodes[number]
+
+    def _file_columns(self, node: TracedNode) -> None:
+        for pattern, origin in self._pricer.origins[self._seen :]:
+            source = self._pricer.sources[pattern.source]
+            pieces = {source.pieces[i].name: count for i, count in pattern.counts}
+            node.columns.append(TracedColumn(source.name, pieces, origin))
+        self._seen = len(self._pricer.origins)

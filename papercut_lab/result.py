@@ -1,0 +1,114 @@
+"""What solving and checking give back."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from .exact import Exact, plain, shown
+from .trace import Trace
+
+if TYPE_CHECKING:
+    import altair as alt
+    import pandas as pd
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+def _gap(objective: float | None, bound: float | None) -> float | None:
+    if objective is None or bound is None:
+        return None
+    return (objective - bound) / max(abs(objective), abs(bound)) if objective != bound else 0.0
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """The cost of a plan, or every rule that it breaks. True if it breaks none."""
+
+    exact_cost: Exact | None
+    faults: tuple[str, ...] = ()
+
+    @property
+    def cost(self) -> float | None:
+        return None if self.exact_cost is None else plain(self.exact_cost)
+
+    def __bool__(self) -> bool:
+        return not self.faults
+
+    def __repr__(self) -> str:
+        if self.exact_cost is None:
+            return "\n- ".join(("The plan is not valid:", *self.faults))
+        return f"The plan is valid and costs {shown(self.exact_cost)}."
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a solve that is still running."""
+
+    seconds: float
+    objective: float | None
+    bound: float | None
+
+    @property
+    def gap(self) -> float | None:
+        return _gap(self.objective, self.bound)
+
+    def __str__(self) -> str:
+        best = "no plan yet" if self.objective is None else f"best {shown(self.objective)}"
+        bound = "" if self.bound is None else f", bound {shown(self.bound)}"
+        return f"{self.seconds:.1f} s: {best}{bound}"
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Result:
+    """The best plan found, and how much is proved about it.
+
+    No plan of the problem costs less than `bound`. `message` says why there is no plan or no proof.
+    """
+
+    problem: Any
+    method: str
+    status: Status
+    objective: float | None
+    bound: float | None
+    plan: Any
+    seconds: float
+    message: str = ""
+    trace: Trace | None = field(default=None, compare=False)
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the objective that a better plan might still save."""
+        return _gap(self.objective, self.bound)
+
+    def table(self) -> "pd.DataFrame":
+        """The plan, one row for each pattern."""
+        import pandas as pd
+
+        from .families import family_of
+
+        return pd.DataFrame(
+            family_of(self.problem).rows(self.problem, self.plan) if self.plan else []
+        )
+
+    def chart(self) -> "alt.TopLevelMixin":
+        """The plan as an Altair chart, under its summary."""
+        from .charts import result_chart
+
+        return result_chart(self)
+
+    def __repr__(self) -> str:
+        if self.objective is None:
+            verdict = "Infeasible" if self.status == "infeasible" else "No plan found"
+            return f"{verdict}. {self.message}"
+        from .families import family_of
+
+        plan = family_of(self.problem).summary(self.problem, self.plan)
+        if self.status == "optimal":
+            return f"Proved optimal: {plan}."
+        limit = "" if self.bound is None else f" No plan costs less than {shown(self.bound)}."
+        return f"Feasible, not proved optimal: {plan}.{limit} {self.message}".rstrip()
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
+        from .charts import bundle
+
+        picture = bundle(self.chart()) if self.plan else {}
+        return picture | {"text/plain": repr(self)}

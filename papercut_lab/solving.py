@@ -1,0 +1,127 @@
+"""`solve`, `check` and `example`, the same for every family."""
+
+import inspect
+import numbers
+import threading
+import time
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from .engine.clock import Clock, Stopped
+from .errors import InputError, unknown
+from .families import family_named, family_of
+from .result import Progress, Result, Verdict
+from .run import Run
+
+TICK = 0.05  # seconds between looks at the clock
+HEARTBEAT = 0.5  # progress is reported at least this often
+GRACE = 0.6  # how long a stopped method gets to return
+
+
+def solve(
+    problem: Any,
+    *,
+    method: str | None = None,
+    time_limit: float = 60,
+    progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+    **options: Any,
+) -> Result:
+    """Solve a problem by its family's exact method, or by the one named.
+
+    `progress` is called, in your own thread, when the plan or the bound improves and at least twice
+    a second. Ctrl-C, setting `stop` or reaching `time_limit` (in seconds) ends the solve with the
+    best plan so far. `options` go to the method: see docs/library.md.
+    """
+    family = family_of(problem)
+    methods = family.methods()
+    name = next(iter(methods)) if method is None else method
+    if not isinstance(name, str) or name not in methods:
+        raise InputError(unknown("method", name, methods))
+    if not isinstance(time_limit, numbers.Real) or not time_limit >= 0:
+        raise InputError(f"The time limit must be 0 or more seconds, not {time_limit!r}.")
+    accepted = ["method", "time_limit", "progress", "stop"]
+    accepted += list(inspect.signature(methods[name]).parameters)[2:]
+    if strangers := [option for option in options if option not in accepted]:
+        raise InputError(f"{name}: {unknown('option', strangers[0], accepted)}")
+
+    from .engine.knapsack import warm_up
+
+    warm_up()  # compiling happens once for each installation, and is not the problem's fault
+    run = Run(problem, family.check, Clock(time_limit))
+    ending = _supervise(lambda: methods[name](problem, run, **options), run, progress, stop)
+    return run.result(name, ending)
+
+
+def _supervise(
+    work: Callable[[], None],
+    run: Run,
+    progress: Callable[[Progress], object] | None,
+    stop: threading.Event | None,
+) -> str:
+    """Do the work in a thread, and say why it ended.
+
+    Compiled code does not see Ctrl-C, so this thread stays free to catch it. If SCIP is deep in
+    an LP and does not answer within `GRACE`, it is left to finish that LP in the background.
+    """
+    failures: list[BaseException] = []
+    done = threading.Event()
+
+    def guarded() -> None:
+        try:
+            work()
+        except Stopped:
+            pass
+        except BaseException as failure:
+            failures.append(failure)
+        finally:
+            done.set()
+
+    ending, last = "", Progress(-HEARTBEAT, None, None)
+    try:
+        threading.Thread(target=guarded, name="papercut solve", daemon=True).start()
+        while not done.wait(TICK) and run.clock.left > 0:
+            if stop is not None and stop.is_set():
+                raise KeyboardInterrupt
+            now = run.progress()
+            news = (now.objective, now.bound) != (last.objective, last.bound)
+            if progress and (news or now.seconds >= last.seconds + HEARTBEAT - TICK):
+                progress(last := now)
+        if run.clock.left < TICK:
+            ending = "The time limit was reached."
+    except KeyboardInterrupt:
+        ending = "The solve was interrupted."
+    finally:
+        _wind_down(run.clock, done)
+    if failures:
+        raise failures[0]
+    if progress and ending != "The solve was interrupted.":
+        progress(run.progress())
+    return ending or "The method ended without a proof."
+
+
+def _wind_down(clock: Clock, done: threading.Event) -> None:
+    patience = time.monotonic() + GRACE
+    while not done.is_set() and time.monotonic() < patience:
+        try:
+            clock.stop()
+            done.wait(TICK)
+        except KeyboardInterrupt:  # a second Ctrl-C must not lose the plan
+            return
+
+
+def check(problem: Any, plan: Any) -> Verdict:
+    """Recount a plan by plain arithmetic. The plan may be given as it appears in JSON."""
+    family = family_of(problem)
+    if isinstance(plan, Mapping):
+        plan = family.plan(**plan)
+    if plan is None:
+        return Verdict(None, ("There is no plan.",))
+    if not isinstance(plan, family.plan):
+        raise InputError(f"Expected a {family.plan.__name__}, but got a {type(plan).__name__}.")
+    return family.check(problem, plan)
+
+
+def example(kind: str, *, seed: int = 0) -> Any:
+    """A made-up problem of this kind. The same seed always gives the same problem."""
+    return family_named(kind).example(seed)
