@@ -55,8 +55,9 @@ class PatternModel:
             pieces.append(Piece(name, self.lengths[i], demand, {i: 1}))
         for s, (bar, capacity) in enumerate(zip(self.stock, self.capacities, strict=True)):
             bars, feeds = sum(self.demands), {}
-            if bar.available is not None and bar.available < bars:
-                bars, feeds = bar.available, {len(rows): 1}
+            # Free bars need a limit too, or branching could ask for ever more of them.
+            if bar.available is not None or not bar.price:
+                bars, feeds = min(bars, bar.available or bars), {len(rows): 1}
                 rows.append(Row(f"stock {s}", upper=bars))
             cost = float(bar.price / self.unit)
             sources.append(

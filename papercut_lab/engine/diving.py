@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 
 from .flows import WHOLE, distance_to_whole
 from .master import Pattern, Solution
-from .relaxation import LPFailure, Relaxation
+from .relaxation import Relaxation
 
 CHOICES = 3
 
@@ -45,10 +45,7 @@ def dive(
         while True:
             spent += 1
             relaxation.restrict(partial.fixed, partial.ranges)
-            try:
-                *_, bound = relaxation.bounds(cutoff)
-            except LPFailure:
-                break
+            bound = max(relaxation.bounds(cutoff), default=math.inf)
             if not master.beats(bound, cutoff) or math.isinf(relaxation.value):
                 break
             uses, values = relaxation.uses()

@@ -133,6 +133,8 @@ class Pricing:
                         reduced[s] = lowest
             if found or complete:
                 break
+        if prices.farkas and not found and min(reduced) < -1e4 * tolerance:
+            complete = False  # a known pattern refutes the proof
         return Priced([pattern for _, pattern in sorted(found)], reduced, complete)
 
     def _knapsack(

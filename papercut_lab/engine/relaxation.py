@@ -8,13 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
 
+from .farkas import farkas_sign
 from .knapsack import Floats
 from .master import NOISE, Master, Pattern, column_of
 from .pricing import Prices, Pricing
-
-
-class LPFailure(ArithmeticError):
-    """The simplex method gave neither a solution nor a proof that there is none."""
 
 
 @dataclass(frozen=True)
@@ -100,11 +97,10 @@ class Relaxation:
     def rounds(self, most: int | None = None) -> Iterator[Round]:
         """Generate columns, up to `most` a round, until none is left that improves the LP."""
         bound = -math.inf
-        while True:
-            prices = self._solve_lp()
+        while prices := self._solve_lp():
             priced = self.pricing(prices, self.value, self.pool, self._wanted)
             if not prices.farkas:
-                rest = self.master.lagrangian(self._dual_value(prices.rows), priced.reduced)
+                rest = self.master.lagrangian(self._dual_value(prices), priced.reduced)
                 bound = max(bound, self._fixed_cost + rest)
             elif priced.complete and not priced.patterns:
                 bound = math.inf  # no pattern can mend the LP: it is infeasible
@@ -128,30 +124,36 @@ class Relaxation:
         patterns = zip(self.pool, primal[plain:], strict=True)
         return {pattern: use for pattern, use in patterns if use > 1e-9}, primal[:plain]
 
-    def _solve_lp(self) -> Prices:
-        clock = self.pricing.clock
+    def _solve_lp(self) -> Prices | None:
+        """The duals, or a proof of infeasibility. None if the simplex method gives neither."""
+        self.value = math.inf
         while True:
-            clock.check()
+            self.pricing.clock.check()
             self._lp.solve(dual=not self._feasible)
             if self._lp.isOptimal():
                 self._feasible, self.value = True, self._lp.getObjVal() + self._fixed_cost
                 return Prices(np.array(self._lp.getDual()))
             if (ray := self._lp.getDualRay()) is not None:
-                self._feasible, self.value = False, math.inf
-                return Prices(np.array(ray), farkas=True)
+                self._feasible = False
+                sign = farkas_sign(self._terms(Prices(np.array(ray), farkas=True)))
+                return Prices(sign * np.array(ray), farkas=True) if sign else None
             if self._lp.getNIterations() < self._slice:
-                raise LPFailure("The LP is unbounded, or its numbers are too far apart.")
+                return None
 
-    def _dual_value(self, prices: Floats) -> float:
-        """What the rows and the plain variables are worth at these prices."""
-        sides = np.where(prices > 0, self._lower, self._upper)
-        finite = np.isfinite(sides)  # the price of a missing side is zero but for rounding
-        terms = (prices[finite] * sides[finite]).tolist()
+    def _terms(self, prices: Prices) -> list[tuple[float, float, float]]:
+        """Each row's price and each plain variable's reduced cost, with its lower and upper end."""
+        duals = prices.rows.tolist()
+        terms = list(zip(duals, self._lower.tolist(), self._upper.tolist(), strict=True))
         for v, (lower, upper) in zip(self.master.variables, self._ranges, strict=True):
-            reduced = v.cost - sum(prices[row] * amount for row, amount in v.feeds.items())
-            if math.isfinite(end := lower if reduced > 0 else upper):
-                terms.append(reduced * end)
-        return math.fsum(terms) - NOISE * math.fsum(map(abs, terms))
+            earned = sum(duals[row] * amount for row, amount in v.feeds.items())
+            terms.append(((0 if prices.farkas else v.cost) - earned, lower, upper))
+        return terms
+
+    def _dual_value(self, prices: Prices) -> float:
+        """The least that the rows and the plain variables are worth at these prices."""
+        worths = [y * (lower if y > 0 else upper) for y, lower, upper in self._terms(prices)]
+        worths = list(filter(math.isfinite, worths))  # a missing side's price is rounding noise
+        return math.fsum(worths) - NOISE * math.fsum(map(abs, worths))
 
     def _finite(self, lower: float, upper: float) -> tuple[float, float]:
         return max(lower, -self._lp.infinity()), min(upper, self._lp.infinity())

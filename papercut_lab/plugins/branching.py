@@ -5,6 +5,7 @@ from typing import Self
 
 from pyscipopt import SCIP_RESULT, Branchrule, Model
 
+from ..engine.clock import Stopped
 from ..engine.flows import (
     WHOLE,
     BranchingFunction,
@@ -27,6 +28,7 @@ class FlowBranching(Branchrule):
 
     def __init__(self, pricer: PatternPricer, choose: BranchingFunction | None = None) -> None:
         self._pricer, self._choose = pricer, choose or choose_flow
+        self._retries: set[int] = set()
 
     def include(self, model: Model) -> Self:
         # SCIP asks its rules in order of priority. Its own would branch on a pattern.
@@ -43,7 +45,7 @@ class FlowBranching(Branchrule):
     def _branch(self) -> Answer:
         model, pricer = self.model, self._pricer
         candidates, values, *_ = model.getLPBranchCands()
-        patterns = {x.ptr() for x in pricer.variables.values()}
+        patterns = {column.x.ptr() for column in pricer.columns}
         own = [(x, v) for x, v in zip(candidates, values, strict=True) if x.ptr() not in patterns]
         if own:
             model.branchVar(max(own, key=lambda pair: distance_to_whole(pair[1]))[0])
@@ -71,5 +73,7 @@ class FlowBranching(Branchrule):
         return {"result": SCIP_RESULT.BRANCHED}
 
     def _retry(self) -> Answer:
-        self.model.createChild(0, self.model.getLocalEstimate())
+        if self.model.getCurrentNode().getNumber() in self._retries:
+            raise Stopped  # SCIP's own rules would branch on a pattern, and spoil the proof
+        self._retries.add(self.model.createChild(0, self.model.getLocalEstimate()).getNumber())
         return {"result": SCIP_RESULT.BRANCHED}

@@ -56,19 +56,18 @@ class Decisions:
 
     def catch_up(self) -> None:
         """Give the rows in force their coefficients for the patterns made since they last were."""
-        pricer, count = self._pricer, len(self._pricer.origins)
+        pricer, count = self._pricer, len(self._pricer.columns)
         if not self._in_force:
             return
         for j in range(self._indexed, count):
-            for flow, amount in flows_of(pricer.sources, pricer.origins[j][0]).items():
+            for flow, amount in flows_of(pricer.sources, pricer.columns[j].pattern).items():
                 self._carriers[flow].append((j, amount))
         self._indexed = count
         for decision in self._in_force:
             for j, amount in reversed(self._carriers.get(decision.flow, ())):
                 if j < decision.filled:
                     break
-                x = pricer.variables[pricer.origins[j][0]]
-                pricer.model.addCoefLinear(decision.row, x, amount)
+                pricer.model.addCoefLinear(decision.row, pricer.columns[j].x, amount)
             decision.filled = count
 
     def duals(self, dual: Callable[[Constraint], float]) -> dict[Flow, float]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from pyscipopt import (
@@ -22,7 +22,13 @@ from ..engine.master import NOISE, Pattern, Solution, Source, column_of
 from ..engine.pricing import Prices, Pricing, PricingFunction
 from .decisions import Decisions
 from .guard import Answer, Guard
-from .reading import read_master
+from .reading import read_farkas_sign, read_master
+
+
+class _Column(NamedTuple):
+    pattern: Pattern
+    x: Variable
+    origin: str
 
 
 class PatternPricer(Pricer):
@@ -43,7 +49,7 @@ class PatternPricer(Pricer):
     ) -> None:
         self.sources = sources
         self.variables: dict[Pattern, Variable] = {}
-        self.origins: list[tuple[Pattern, str]] = []  # what made each variable, oldest first
+        self.columns: list[_Column] = []  # oldest first
         self.known_bound = -math.inf  # a bound proved before SCIP starts
         self.lp_value = self.node_bound = math.inf  # after the latest round of pricing
         self.guard = Guard()
@@ -69,8 +75,8 @@ class PatternPricer(Pricer):
                 "propagating/maxroundsroot": 0,
                 "conflict/enable": False,
                 "misc/usesymmetry": 0,
-                "pricing/maxvarsroot": 2000,
-                "numerics/dualfeastol": 1e-9,
+                # SCIP gives up on a Farkas proof with reversed signs. We mend and check it instead.
+                "lp/checkfarkas": False,
             }
         )
         self.watch(SCIP_EVENTTYPE.NODEFOCUSED, lambda _: self.decisions.enter())
@@ -104,7 +110,8 @@ class PatternPricer(Pricer):
         self.pricing = Pricing(self.master, self._clock, self._function)
         # SCIP solves a transformed copy of the model, and only that copy has duals.
         self._rows = [self.model.getTransformedCons(row) for row in self._rows]
-        self.variables = {p: self.model.getTransformedVar(x) for p, x in self.variables.items()}
+        self.columns = [c._replace(x=self.model.getTransformedVar(c.x)) for c in self.columns]
+        self.variables = {c.pattern: c.x for c in self.columns}
 
     def _price(self, *, farkas: bool) -> Answer:
         model = self.model
@@ -113,10 +120,18 @@ class PatternPricer(Pricer):
         self._unproved = min(unproved, model.getCurrentNode().getLowerbound())
         if self.guard.tripped:
             raise Stopped
-        dual = model.getDualfarkasLinear if farkas else model.getDualsolLinear
+        sign = read_farkas_sign(model, self._plain) if farkas else 1
+        if not sign:
+            raise Stopped
+
+        def dual(row: Constraint) -> float:
+            return sign * (model.getDualfarkasLinear if farkas else model.getDualsolLinear)(row)
+
         prices = Prices(np.array([dual(r) for r in self._rows]), self.decisions.duals(dual), farkas)
         self.lp_value = value = math.inf if farkas else model.getLPObjVal()
-        priced = self.pricing(prices, value, self.variables)
+        # SCIP brings back the patterns it has set aside by itself, unless the signs misled it.
+        known = self.variables if sign > 0 else {c.pattern for c in self.columns if c.x.isInLP()}
+        priced = self.pricing(prices, value, known)
         if not priced.patterns and not priced.complete:
             raise Stopped  # the knapsack is too large to finish, so this node cannot be settled
         self._unproved = unproved
@@ -133,27 +148,20 @@ class PatternPricer(Pricer):
             if self._step and bound >= value + 1e-3 * self._step:
                 return answer | {"stopearly": bool(priced.patterns)}  # more would not raise it
         for pattern in priced.patterns:
-            self.variable(pattern, "Farkas pricing" if farkas else "pricing")
+            self._add(pattern, "Farkas pricing" if farkas else "pricing")
         return answer
 
     # What the other plugins, and you, call
 
-    def variable(self, pattern: Pattern, origin: str = "a plan") -> Variable:
+    def variable(self, pattern: Pattern) -> Variable:
         """The pattern's variable, made if need be. It has no upper bound, and must not get one."""
         if pattern not in self.variables:
-            cost, feeds = column_of(self.sources, pattern)
-            name, priced = f"pattern {len(self.variables)}", origin != "a plan"
-            x = self.model.addVar(name, "I", obj=cost, pricedVar=priced)
-            for row, amount in feeds.items():
-                self.model.addCoefLinear(self._rows[row], x, amount)
-            self.variables[pattern] = x
-            self.origins.append((pattern, origin))
-            self.decisions.catch_up()
+            self._add(pattern, "a plan")
         return self.variables[pattern]
 
     def uses(self) -> dict[Pattern, float]:
         """The patterns in the current node's LP solution, and how often it cuts each."""
-        return {p: use for p, x in self.variables.items() if (use := x.getLPSol()) > 1e-9}
+        return self._read(lambda x: x.getLPSol())
 
     def plain_values(self) -> list[float]:
         """The other variables in the current node's LP solution, in the order they were made."""
@@ -178,9 +186,9 @@ class PatternPricer(Pricer):
         if not self.model.getNSols():
             return None
         best = self.model.getBestSol()
-        uses = {p: round(self.model.getSolVal(best, x)) for p, x in self.variables.items()}
+        uses = self._read(lambda x: round(self.model.getSolVal(best, x)))
         values = [self.model.getSolVal(best, x) for x in self._plain]
-        return Solution({pattern: n for pattern, n in uses.items() if n}, values)
+        return Solution({pattern: int(n) for pattern, n in uses.items()}, values)
 
     def bound(self) -> float:
         """SCIP's bound, less what its tolerances may hide. It is infinite if there is no plan."""
@@ -193,7 +201,24 @@ class PatternPricer(Pricer):
             bound = self.master.round_up(bound - self._doubt - NOISE * max(1, abs(bound)))
         return bound + offset
 
+    def _add(self, pattern: Pattern, origin: str) -> None:
+        cost, feeds = column_of(self.sources, pattern)
+        name = f"pattern {len(self.columns)}"
+        x = self.model.addVar(name, "I", obj=cost, pricedVar=origin != "a plan")
+        for row, amount in feeds.items():
+            self.model.addCoefLinear(self._rows[row], x, amount)
+        self.variables[pattern] = x
+        self.columns.append(_Column(pattern, x, origin))
+        self.decisions.catch_up()
+
+    def _read(self, value: Callable[[Variable], float]) -> dict[Pattern, float]:
+        uses: dict[Pattern, float] = {}
+        for pattern, x, _ in self.columns:
+            if (use := value(x)) > 1e-9:
+                uses[pattern] = uses.get(pattern, 0) + use
+        return uses
+
     def _plain_variables(self) -> list[Variable]:
-        ours = {x.ptr() for x in self.variables.values()}
+        ours = {column.x.ptr() for column in self.columns}
         plain = (x for x in self.model.getVars() if x.ptr() not in ours)
         return sorted(plain, key=lambda x: x.getIndex())

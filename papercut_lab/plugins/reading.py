@@ -1,10 +1,11 @@
-"""Reading a SCIP model as a master problem, so that bounds and dives respect all of it."""
+"""Reading a SCIP model in the engine's terms, so that bounds and dives respect all of it."""
 
 import math
 from collections.abc import Sequence
 
 import pyscipopt as scip
 
+from ..engine.farkas import farkas_sign
 from ..engine.master import Master, Row, Source, Variable
 
 
@@ -41,3 +42,19 @@ def read_master(
         for x in plain
     ]
     return Master(rows, sources, variables, step)
+
+
+def read_farkas_sign(model: scip.Model, plain: Sequence[scip.Variable]) -> int:
+    """`farkas_sign` for the proof that the current node's LP is infeasible."""
+    variables = [model.getTransformedVar(x) for x in plain]
+    sums = {x.ptr(): 0.0 for x in variables}
+    terms = []
+    for row in model.getLPRowsData():
+        if y := row.getDualfarkas():
+            terms.append((y, row.getLhs() - row.getConstant(), row.getRhs() - row.getConstant()))
+            for column, amount in zip(row.getCols(), row.getVals(), strict=True) if plain else ():
+                if (key := column.getVar().ptr()) in sums:
+                    sums[key] += y * amount
+    return farkas_sign(
+        terms + [(-sums[x.ptr()], x.getLbLocal(), x.getUbLocal()) for x in variables]
+    )

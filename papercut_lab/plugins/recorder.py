@@ -25,7 +25,7 @@ class TraceRecorder(Eventhdlr):
         return self
 
     def eventinit(self) -> None:
-        self._seen = len(self._pricer.origins)
+        self._seen = len(self._pricer.columns)
         self.model.catchEvent(EVENTS, self)
 
     def eventexec(self, event: Event) -> None:
@@ -70,8 +70,8 @@ class TraceRecorder(Eventhdlr):
         return self.trace.nodes[number]
 
     def _file_columns(self, node: TracedNode) -> None:
-        for pattern, origin in self._pricer.origins[self._seen :]:
+        for pattern, _, origin in self._pricer.columns[self._seen :]:
             source = self._pricer.sources[pattern.source]
             pieces = {source.pieces[i].name: count for i, count in pattern.counts}
             node.columns.append(TracedColumn(source.name, pieces, origin))
-        self._seen = len(self._pricer.origins)
+        self._seen = len(self._pricer.columns)
