@@ -89,11 +89,11 @@ class Result:
             family_of(self.problem).rows(self.problem, self.plan) if self.plan else []
         )
 
-    def chart(self) -> "alt.TopLevelMixin":
-        """The plan as an Altair chart, under its summary."""
-        from .charts import result_chart
+    def chart(self, unit: str = "") -> "alt.TopLevelMixin":
+        """The plan as an Altair chart, under its summary. `unit` is named on the axis."""
+        from .charts.results import result_chart
 
-        return result_chart(self)
+        return result_chart(self, unit)
 
     def __repr__(self) -> str:
         if self.objective is None:
@@ -108,7 +108,7 @@ class Result:
         return f"Feasible, not proved optimal: {plan}.{limit} {self.message}".rstrip()
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
-        from .charts import bundle
+        from .charts.display import bundle
 
         picture = bundle(self.chart()) if self.plan else {}
         return picture | {"text/plain": repr(self)}

@@ -13,6 +13,7 @@ from .families import family_named, family_of
 from .result import Progress, Result, Verdict
 from .run import Run
 
+WORKER = "papercut solve"  # the name of the thread
 TICK = 0.05  # seconds between looks at the clock
 HEARTBEAT = 0.5  # progress is reported at least this often
 GRACE = 0.6  # how long a stopped method gets to return
@@ -70,8 +71,8 @@ def _supervise(
     def guarded() -> None:
         try:
             work()
-        except Stopped:
-            pass
+        except Stopped as reason:
+            run.message = run.message or str(reason)
         except BaseException as failure:
             failures.append(failure)
         finally:
@@ -79,7 +80,7 @@ def _supervise(
 
     ending, last = "", Progress(-HEARTBEAT, None, None)
     try:
-        threading.Thread(target=guarded, name="papercut solve", daemon=True).start()
+        threading.Thread(target=guarded, name=WORKER, daemon=True).start()
         while not done.wait(TICK) and run.clock.left > 0:
             if stop is not None and stop.is_set():
                 raise KeyboardInterrupt

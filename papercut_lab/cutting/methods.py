@@ -89,10 +89,7 @@ def _one_mip(build: Callable[[Search, list[int]], None], problem: CuttingStock, 
     if search is None:
         return
     _greedy(model, search)
-    try:
-        build(search, model.demands)
-    except compact.TooLarge as refusal:
-        run.message = f"{refusal}{' The plan is by first-fit decreasing.' * bool(run.best)}"
+    build(search, model.demands)
 
 
 def _begin(

@@ -13,6 +13,10 @@ class Stopped(Exception):
     """Unwinds a solve whose time is up. What it had found has already been reported."""
 
 
+class TooLarge(Stopped):
+    """Ends a method that cannot cope with the size of the problem. The message is for the user."""
+
+
 class Clock:
     """Tells long loops when to give up. Any thread may call `stop`."""
 

@@ -7,7 +7,7 @@ from pyscipopt import SCIP_EVENTTYPE, Constraint, Expr, ExprCons, Model, quicksu
 
 from ..plugins import Diving, FlowBranching, PatternPricer, TraceRecorder
 from ..trace import Trace
-from .clock import Clock
+from .clock import Clock, TooLarge
 from .diving import dive
 from .flows import BranchingFunction
 from .master import Master, Pattern, Solution, column_of
@@ -87,7 +87,7 @@ class Search:
         """Search the tree in SCIP. Record it in `trace`, if given, with costs times `unit`."""
         sides = (side for row in self.master.rows for side in (row.lower, row.upper))
         if any(LARGEST_SIDE < abs(side) < math.inf for side in sides):
-            return
+            raise TooLarge(f"Branching needs quantities of at most {LARGEST_SIDE:,.0f}.")
         model, rows = self._model(modifiable=True)
         pricer = PatternPricer(
             rows,
@@ -104,7 +104,7 @@ class Search:
         for pattern in self.pool:
             pricer.variable(pattern)
         if self.best:
-            pricer.submit(self.best)
+            pricer.submit(*self.best)
         pricer.known_bound = self.bound
 
         def report(*_: object) -> None:

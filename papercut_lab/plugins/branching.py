@@ -13,7 +13,6 @@ from ..engine.flows import (
     choose_flow,
     decompose,
     distance_to_whole,
-    total_flows,
 )
 from ..engine.master import Solution
 from .guard import Answer
@@ -51,12 +50,12 @@ class FlowBranching(Branchrule):
             model.branchVar(max(own, key=lambda pair: distance_to_whole(pair[1]))[0])
             return {"result": SCIP_RESULT.BRANCHED}
 
-        flows = total_flows(pricer.sources, pricer.uses())
+        flows = pricer.flows()
         fractional = {flow: v for flow, v in flows.items() if distance_to_whole(v) > WHOLE}
         if not fractional:
             # Fractional patterns, but whole flows: a plan of the same cost is hiding in them.
             whole = Solution(decompose(pricer.sources, flows), pricer.plain_values())
-            pricer.submit(whole)
+            pricer.submit(*whole)
             if pricer.master.beats(pricer.master.cost(whole), model.getUpperbound()):
                 raise ArithmeticError("SCIP refused the plan that whole arc flows stand for.")
             return {"result": SCIP_RESULT.CUTOFF}
@@ -68,8 +67,8 @@ class FlowBranching(Branchrule):
                 "flows that it was given."
             )
         value, estimate = fractional[flow], model.getLocalEstimate()
-        pricer.decisions.impose(model.createChild(0, estimate), flow, "<=", math.floor(value))
-        pricer.decisions.impose(model.createChild(1, estimate), flow, ">=", math.ceil(value))
+        pricer.impose(model.createChild(0, estimate), flow, "<=", math.floor(value))
+        pricer.impose(model.createChild(1, estimate), flow, ">=", math.ceil(value))
         return {"result": SCIP_RESULT.BRANCHED}
 
     def _retry(self) -> Answer:

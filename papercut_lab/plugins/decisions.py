@@ -33,7 +33,8 @@ class Decisions:
         self._indexed = 0
 
     def impose(self, child: Node, flow: Flow, sense: Literal["<=", ">="], value: int) -> None:
-        """Require `flow sense value` in a new child node and all below it."""
+        if sense not in ("<=", ">="):
+            raise ValueError(f"The sense of a decision is '<=' or '>=', not {sense!r}.")
         model, empty = self._pricer.model, quicksum([])
         condition = empty <= value if sense == "<=" else empty >= value
         row = model.addConsNode(child, condition, check=False, propagate=False, removable=False)

@@ -38,7 +38,7 @@ class Diving(Heur):
         start = {pattern: int(use + WHOLE) for pattern, use in uses.items() if use + WHOLE >= 1}
         cutoff = model.getUpperbound() if model.getNSols() else float("inf")
         for solution in dive(Relaxation(pricer.pricing, uses), cutoff, start=start):
-            found |= pricer.submit(solution, self)
+            found |= pricer.submit(*solution, self)
         self._wait = 1 if found else self._wait + 1
         self._due = model.getNNodes() + self._wait
         return {"result": SCIP_RESULT.FOUNDSOL if found else SCIP_RESULT.DIDNOTFIND}

@@ -1,8 +1,8 @@
 """The pricer: it owns the pattern variables, and makes new ones at every node of SCIP's tree."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import NamedTuple, Self
+from collections.abc import Callable, Mapping, Sequence
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 from pyscipopt import (
@@ -16,8 +16,10 @@ from pyscipopt import (
     Pricer,
     Variable,
 )
+from pyscipopt.scip import Node
 
 from ..engine.clock import Clock, Stopped
+from ..engine.flows import Flow, total_flows
 from ..engine.master import NOISE, Pattern, Solution, Source, column_of
 from ..engine.pricing import Prices, Pricing, PricingFunction
 from .decisions import Decisions
@@ -167,14 +169,27 @@ class PatternPricer(Pricer):
         """The other variables in the current node's LP solution, in the order they were made."""
         return [self.model.getTransformedVar(x).getLPSol() for x in self._plain]
 
-    def submit(self, solution: Solution, heuristic: Heur | None = None) -> bool:
-        """Hand SCIP a solution, and say whether it kept it."""
+    def flows(self) -> dict[Flow, float]:
+        """The totals and arc flows of the current node's LP solution."""
+        return dict(total_flows(self.sources, self.uses()))
+
+    def impose(self, child: Node, flow: Flow, sense: Literal["<=", ">="], value: int) -> None:
+        """Require `flow sense value` in a new child node and all below it."""
+        self.decisions.impose(child, flow, sense, value)
+
+    def submit(
+        self,
+        patterns: Mapping[Pattern, int],
+        values: Sequence[float] = (),
+        heuristic: Heur | None = None,
+    ) -> bool:
+        """Hand SCIP a plan, and say whether it kept it. `values` are the other variables'."""
         model = self.model
-        values = [(self.variable(pattern), n) for pattern, n in solution.patterns.items()]
+        uses = [(self.variable(pattern), n) for pattern, n in patterns.items()]
         building = model.getStage() == SCIP_STAGE.PROBLEM
         plain = self._plain_variables() if building else map(model.getTransformedVar, self._plain)
         candidate = model.createSol(heuristic)
-        for x, value in (*values, *zip(plain, solution.values, strict=True)):
+        for x, value in (*uses, *zip(plain, values, strict=False)):
             model.setSolVal(candidate, x, value)
         if building:
             return bool(model.addSol(candidate))

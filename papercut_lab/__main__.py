@@ -1,0 +1,5 @@
+"""`python -m papercut_lab` is the `papercut` command."""
+
+from .cli import main
+
+main()

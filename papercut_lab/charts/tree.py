@@ -1,0 +1,100 @@
+"""SCIP's search tree."""
+
+from collections import defaultdict
+from typing import Any
+
+import altair as alt
+
+from ..trace import Trace, TracedNode
+from .bars import from_layers
+from .theme import FAINT, INK, PIECES, WIDTH
+
+MOST_NODES = 120
+LOOKS = {  # outcome: legend, colour, shape
+    "branched": ("branched", PIECES[0], "circle"),
+    "whole": ("whole-number plan", PIECES[3], "diamond"),
+    "pruned": ("cannot beat the best plan", PIECES[2], "square"),
+    "infeasible": ("infeasible", PIECES[1], "triangle-down"),
+    "unvisited": ("never visited", "white", "circle"),
+    "open": ("stopped here", PIECES[4], "cross"),
+}
+
+
+def tree_chart(trace: Trace) -> alt.LayerChart:
+    """The first nodes of the tree, numbered in the order of visit, each with its LP's value."""
+    nodes = list(trace.nodes.values())[:MOST_NODES]  # a parent always comes before its children
+    across, visit = _positions(nodes), {number: n for n, number in enumerate(trace.visits, 1)}
+    roomy = max(across.values(), default=0) < 13
+    rows, edges = [], []
+    for node in nodes:
+        place = {"x": across[node.number], "y": node.depth}
+        rows.append(
+            place
+            | {"visit": visit.get(node.number, 0), "order": str(visit.get(node.number, ""))}
+            | {"outcome": LOOKS[node.outcome][0], "decision": node.decision or "the root"}
+            | {"lp": f"{round(node.lp, 2):g}" if node.lp is not None and roomy else ""}
+        )
+        if node.parent is not None:
+            edges.append(place | {"x2": across[node.parent], "y2": node.depth - 1})
+
+    deepest = max((node.depth for node in nodes), default=0)
+    wide = {"domain": [-0.5, max(across.values(), default=0) + 0.7], "nice": False, "zero": False}
+    deep = {"domain": [deepest + 0.5, -0.5], "nice": False, "zero": False}
+    at = {
+        "x": {"field": "x", "type": "quantitative", "axis": None, "scale": wide},
+        "y": {"field": "y", "type": "quantitative", "axis": None, "scale": deep},
+    }
+    seen = [look for outcome, look in LOOKS.items() if any(n.outcome == outcome for n in nodes)]
+
+    def by_outcome(column: int) -> dict[str, Any]:
+        scale = {"domain": [look[0] for look in seen], "range": [look[column] for look in seen]}
+        return {
+            "field": "outcome",
+            "type": "nominal",
+            "scale": scale,
+            "legend": {"symbolSize": 120},
+        }
+
+    def layer(values: list[Any], mark: dict[str, Any], **encoding: Any) -> dict[str, Any]:
+        return {"data": {"values": values}, "mark": mark, "encoding": at | encoding}
+
+    dot = {"type": "point", "size": 560 if roomy else 240, "opacity": 1, "cursor": "pointer"}
+    text = {"type": "text", "color": INK, "fontSize": 11 if roomy else 8, "cursor": "pointer"}
+    tip = {"field": "decision"}
+    layers = [
+        layer(edges, {"type": "rule", "color": FAINT}, x2={"field": "x2"}, y2={"field": "y2"}),
+        layer(
+            rows,
+            dot | {"stroke": INK, "strokeWidth": 0.8},
+            fill=by_outcome(1),
+            shape=by_outcome(2),
+            tooltip=tip,
+        ),
+        layer(rows, text, text={"field": "order"}, tooltip=tip),
+        layer(rows, text | {"align": "left", "dx": 16, "color": FAINT}, text={"field": "lp"}),
+    ]
+    subtitle = "Nodes are numbered in the order of visit" + "; beside each is its LP value" * roomy
+    if len(trace.nodes) > len(nodes):
+        subtitle += f". The first {len(nodes)} of {len(trace.nodes)} are shown"
+    title = {"text": "SCIP's search tree", "subtitle": subtitle}
+    return from_layers(layers, title=title, width=WIDTH, height=min(620, 40 * (deepest + 1)))
+
+
+def _positions(nodes: list[TracedNode]) -> dict[int, float]:
+    """Leaves side by side, and each parent over the middle of its children."""
+    children = defaultdict(list)
+    for node in nodes:
+        children[node.parent].append(node.number)
+    across: dict[int, float] = {}
+    leaves = 0
+
+    def place(number: int) -> float:
+        nonlocal leaves
+        below = [place(child) for child in children[number]]
+        across[number] = sum(below) / len(below) if below else leaves
+        leaves += not below
+        return across[number]
+
+    for root in children[None]:
+        place(root)
+    return across

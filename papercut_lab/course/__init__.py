@@ -1,0 +1,5 @@
+"""The checks and hints of the course's exercises."""
+
+from .exercises import check_answer, hint
+
+__all__ = ["check_answer", "hint"]

@@ -1,0 +1,87 @@
+"""Checking an answer, and giving hints one at a time."""
+
+import ast
+import html
+import importlib
+from collections import Counter
+from dataclasses import dataclass
+from functools import cache
+from random import Random
+from typing import Any, Literal
+
+from ..errors import InputError, unknown
+from ..shipped import NOTEBOOKS
+from .checking import Exercise, Wrong
+
+LESSONS = ("lesson00", "lesson01", "lesson02")
+_MARKS = {"passed": ("✓", "#009e73"), "wrong": ("✗", "#d55e00"), "untouched": ("○", "#888888")}
+_hints_given: Counter[str] = Counter()
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback:
+    """True if the answer passed."""
+
+    outcome: Literal["passed", "wrong", "untouched"]
+    text: str
+
+    def __bool__(self) -> bool:
+        return self.outcome == "passed"
+
+    def __repr__(self) -> str:
+        return f"{_MARKS[self.outcome][0]} {self.text}"
+
+    def _repr_html_(self) -> str:
+        style = f"border-left: 4px solid {_MARKS[self.outcome][1]}; padding: 4px 10px"
+        return f'<div style="{style}">{html.escape(repr(self))}</div>'
+
+
+@cache
+def exercises() -> dict[str, tuple[str, Exercise]]:
+    """Every exercise by name, with its lesson."""
+    return {
+        exercise.name: (lesson, exercise)
+        for lesson in LESSONS
+        for exercise in importlib.import_module(f"{__package__}.{lesson}").EXERCISES
+    }
+
+
+def _find(name: str) -> tuple[str, Exercise]:
+    if name not in exercises():
+        raise InputError(unknown("exercise", name, exercises()))
+    return exercises()[name]
+
+
+def check_answer(name: str, answer: Any, *, seed: int = 0) -> Feedback:
+    """Try an answer to the named exercise. Another `seed` tries it on other inputs."""
+    _, exercise = _find(name)
+    try:
+        if answer is None or answer is ...:
+            raise NotImplementedError
+        exercise.verify(answer, Random(seed))
+    except NotImplementedError:
+        return Feedback("untouched", f'Not answered yet. For help, run hint("{name}").')
+    except Wrong as complaint:
+        return Feedback("wrong", f"Not yet: {complaint}")
+    return Feedback("passed", f"Correct: {name} passed every test.")
+
+
+def hint(name: str) -> None:
+    """Print the next hint for the named exercise. After the last one comes the solution."""
+    _, exercise = _find(name)
+    given, total = _hints_given[name], len(exercise.hints)
+    _hints_given[name] += 1
+    if given < total:
+        after = "another hint" if given + 1 < total else "the solution"
+        print(f"Hint {given + 1} of {total}: {exercise.hints[given]}\nRun this again for {after}.")
+    else:
+        print(f"# One solution:\n{solution_source(name)}")
+
+
+def solution_source(name: str) -> str:
+    source = (NOTEBOOKS / "solutions" / f"{_find(name)[0]}.py").read_text(encoding="utf-8")
+    for statement in ast.parse(source).body:
+        target = statement.targets[0] if isinstance(statement, ast.Assign) else statement
+        if name in (getattr(target, "name", None), getattr(target, "id", None)):
+            return ast.get_source_segment(source, statement) or ""
+    raise LookupError(f"The solution to {name} is missing.")

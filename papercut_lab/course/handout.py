@@ -1,0 +1,48 @@
+"""Giving a learner their own copy of the course."""
+
+import os
+import sys
+from pathlib import Path
+
+from ..errors import InputError
+from ..shipped import DATA, NOTEBOOKS
+
+
+def lessons() -> list[Path]:
+    return sorted(NOTEBOOKS.glob("[0-9][0-9]-*.ipynb"))
+
+
+def copy_course(folder: Path) -> tuple[list[Path], list[Path]]:
+    """Copy the lessons and data that the folder lacks. Returns the files copied and those kept."""
+    wanted = {folder / lesson.name: lesson for lesson in lessons()}
+    for file in sorted(DATA.rglob("*.*")):
+        wanted[folder / "data" / file.relative_to(DATA)] = file
+    copied, kept = [], []
+    for target, source in wanted.items():
+        if os.path.lexists(target):
+            kept.append(target)
+            continue
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            draft = target.with_name(f".{target.name}.tmp")  # half a copy would be kept for good
+            draft.write_bytes(source.read_bytes())
+            draft.rename(target)
+        except OSError as error:
+            raise InputError(f"{folder}: cannot copy the course here: {error.strerror}.") from None
+        copied.append(target)
+    return copied, kept
+
+
+def open_jupyterlab(folder: Path, options: list[str]) -> None:
+    from jupyterlab.labapp import LabApp
+
+    from ..engine import knapsack
+
+    print("Loading the solver. The first time, it is compiled too.", file=sys.stderr)
+    knapsack.warm_up()
+    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this Python's kernel, not another "python3"
+    os.chdir(folder)
+    settings = [f"--LabApp.default_url=/lab/tree/{lessons()[0].name}"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
+        settings.append("--allow-root")
+    LabApp.launch_instance([*settings, *options])

@@ -1,0 +1,67 @@
+from lesson_page import chart_changes, drag, sentence, slide
+from playwright.sync_api import expect
+
+
+def test_cutting_by_hand(open_lesson):
+    lesson = open_lesson("00")
+    game = lesson.lab(0)
+    expect(sentence(game)).to_contain_text("5 bars. This is the greedy rule's plan.")
+
+    def row(bar):
+        return game.locator(f'.row[data-bar="{bar}"]')
+
+    def piece(bar, length):
+        return row(bar).locator(".piece", has_text=str(length)).first
+
+    piece(4, 110).click()
+    row(0).locator(".name").click()
+    expect(sentence(game)).to_contain_text("The rail is 110 long; bar 1 has 0 left.")
+
+    piece(2, 220).drag_to(row(4).locator(".area"))
+    expect(row(4)).to_contain_text("270 left")
+    for start, length, end, left in [
+        (3, 150, 2, 170),
+        (3, 150, 2, 20),
+        (3, 110, 4, 160),
+        (3, 110, 4, 50),
+    ]:
+        piece(start, length).click()
+        row(end).locator(".name").click()
+        expect(row(end).locator(".note")).to_have_text(f"{left} left")
+    expect(sentence(game)).to_contain_text("4 bars. You beat the greedy rule and match the solver")
+
+    lab = lesson.lab(1)
+    expect(sentence(lab)).to_contain_text("Proved optimal: 4 bars")
+    with chart_changes(lab):
+        drag(lab, "Bar length", 0.2)
+    slide(lab, "Bar length", 290)
+    expect(sentence(lab)).to_contain_text("'track' (300) is longer than every bar")
+    slide(lab, "Bar length", 800)
+    expect(sentence(lab)).to_contain_text("Proved optimal: 3 bars")
+
+
+def test_column_generation(open_lesson):
+    lab = open_lesson("01").lab()
+    expect(sentence(lab)).to_contain_text("Round 1 of")
+    with chart_changes(lab):
+        lab.get_by_role("button", name="Next").click()
+    expect(sentence(lab)).to_contain_text("Round 2 of")
+    with chart_changes(lab):
+        lab.get_by_role("button", name="Back").click()
+    expect(sentence(lab)).to_contain_text("Round 1 of")
+    with chart_changes(lab):
+        drag(lab, "Round", 1)
+    expect(sentence(lab)).to_contain_text("this is the LP's optimum")
+
+
+def test_branch_and_price(open_lesson):
+    lab = open_lesson("02").lab()
+    expect(sentence(lab)).to_contain_text("the root")
+    with chart_changes(lab, 0):
+        lab.locator("select").select_option("Thursday")
+    expect(sentence(lab)).to_contain_text("cost 37")
+    lab.locator("svg.marks").first.locator("text").get_by_text("2", exact=True).click(force=True)
+    expect(sentence(lab)).to_contain_text("Node 2 of")
+    expect(sentence(lab)).to_contain_text("bars in all")
+    slide(lab, "Node", 3)
+    expect(sentence(lab)).to_contain_text("Node 3 of")

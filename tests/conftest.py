@@ -1,0 +1,14 @@
+import pytest
+from hypothesis import settings
+
+import papercut_lab as pl
+from papercut_lab.shipped import DATA
+
+# Seeded, and never timed.
+settings.register_profile("papercut", derandomize=True, deadline=None, database=None)
+settings.load_profile("papercut")
+
+
+@pytest.fixture
+def case():
+    return lambda name: pl.read(DATA / "cases" / f"{name}.json")

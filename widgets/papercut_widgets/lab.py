@@ -1,0 +1,142 @@
+"""What every lab does: compute off the kernel's thread, and show only the newest answer."""
+
+import html
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import ipywidgets as widgets
+
+import papercut_lab as pl
+from papercut_lab.charts.display import bundle
+
+PATIENCE = 0.3  # seconds before progress and the Stop button appear
+TIME_LIMIT = 30
+
+
+class Job:
+    """One computation of a lab, which a newer one or the Stop button can end."""
+
+    def __init__(self, report: Callable[["Job", str], None]) -> None:
+        self.stop, self.done = threading.Event(), threading.Event()
+        self._report = report
+
+    def report(self, text: str) -> None:
+        self._report(self, text)
+
+    def solve(self, problem: Any, **options: Any) -> pl.Result:
+        def progress(now: pl.Progress) -> None:
+            if now.seconds > PATIENCE:
+                self.report(f"Solving. {now}.")
+
+        return pl.solve(
+            problem, time_limit=TIME_LIMIT, progress=progress, stop=self.stop, **options
+        )
+
+
+class Lab(widgets.VBox):
+    """Controls, a sentence and a picture. A lab defines `_compute` and `_show`.
+
+    `result` is what is on show, or None if the settings gave an error.
+    """
+
+    def __init__(
+        self, controls: Sequence[widgets.Widget], inputs: Sequence[widgets.Widget]
+    ) -> None:
+        """A change to one of the `inputs` computes anew. The first answer is waited for."""
+        self.result: Any = None
+        self._inputs = inputs
+        self._chart: Any = None
+        self._newest: Job | None = None
+        self._working, self._showing = threading.Lock(), threading.RLock()
+        self._sentence = widgets.HTML(layout={"min_height": "3.2em", "max_width": "760px"})
+        self._sentence.add_class("papercut-sentence")
+        self._stop = widgets.Button(description="Stop", icon="stop", layout={"display": "none"})
+        self._stop.on_click(lambda _: self._newest and self._newest.stop.set())
+        self._picture = widgets.Output()
+        panel = widgets.HBox(list(controls), layout={"flex_flow": "row wrap"})
+        super().__init__([panel, widgets.HBox([self._sentence, self._stop]), self._picture])
+        self.add_class("papercut-lab")
+        self._newest = Job(self._report)
+        self._run(self._newest, [control.value for control in inputs])
+        for control in inputs:
+            control.observe(self._refresh, "value")
+
+    def wait(self) -> None:
+        """Return once the newest change to the controls has been answered."""
+        while self._newest and not self._newest.done.is_set():
+            self._newest.done.wait(0.05)
+
+    def _compute(self, job: Job, *settings: Any) -> Any:
+        """The slow part. It is given the values of the inputs, and touches no widget."""
+        raise NotImplementedError
+
+    def _show(self, answer: Any) -> None:
+        raise NotImplementedError
+
+    def _refresh(self, _: object = None) -> None:
+        with self._showing:
+            if self._newest:
+                self._newest.stop.set()
+            self._newest = job = Job(self._report)
+        settings = [control.value for control in self._inputs]
+        threading.Thread(target=self._run, args=(job, settings), daemon=True).start()
+
+    def _run(self, job: Job, settings: list[Any]) -> None:
+        try:
+            with self._working:
+                answer = self._compute(job, *settings) if job is self._newest else None
+            with self._showing:
+                if job is self._newest:
+                    self._show(answer)
+        except Exception as error:  # ipywidgets would hide it in the log
+            with self._showing:
+                if job is self._newest:
+                    self.result = None
+                    kind = "" if isinstance(error, pl.InputError) else f"{type(error).__name__}: "
+                    self._say(f"{kind}{error}")
+                    self._draw(None)
+        finally:
+            with self._showing:
+                if job is self._newest:
+                    self._stop.layout.display = "none"
+            job.done.set()
+
+    def _report(self, job: Job, text: str) -> None:
+        with self._showing:
+            if job is self._newest:
+                self._say(text)
+                self._stop.layout.display = None
+
+    def _say(self, text: str, headline: str = "") -> None:
+        # A dollar sign or a backslash in a name would otherwise be typeset as mathematics.
+        bold, plain = (
+            html.escape(part).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+            for part in (headline, text)
+        )
+        self._sentence.value = f'<div style="line-height: 1.5"><b>{bold}</b> {plain}</div>'
+
+    def _draw(self, chart: Any) -> None:
+        self._chart = chart
+        data = None if chart is None else bundle(chart, still=False)
+        output = {"output_type": "display_data", "data": data, "metadata": {}}
+        self._picture.outputs = (output,) if data else ()
+
+    def _still(self) -> Any:
+        """The chart that stands in for the lab where widgets cannot run."""
+        return self._chart
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        still = {} if (chart := self._still()) is None else bundle(chart)
+        text = {"text/plain": "Run this cell to open the lab."}
+        return still | super()._repr_mimebundle_(**options) | text
+
+
+def labelled(kind: Callable[..., Any], label: str, width: int = 340, **options: Any) -> Any:
+    """A control whose label is never cut short."""
+    layout = {"width": f"{width}px", "margin": "2px 16px 2px 0"}
+    return kind(description=label, style={"description_width": "initial"}, layout=layout, **options)
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label}, {unit}" if unit else label

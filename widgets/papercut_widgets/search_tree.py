@@ -1,0 +1,133 @@
+"""The lab of lesson 02: SCIP's own search tree, node by node."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import altair as alt
+import ipywidgets as widgets
+
+import papercut_lab as pl
+from papercut_lab.charts import tree_chart
+from papercut_lab.charts.bars import bars_chart
+from papercut_lab.charts.cutting import drawing_of
+from papercut_lab.charts.theme import CONFIG, INK
+from papercut_lab.engine.flows import BranchingFunction
+from papercut_lab.trace import Trace, TracedNode
+
+from .lab import Job, Lab, labelled
+
+MOST_COLUMNS = 8
+ENDINGS = {
+    "branched": "The LP solution is fractional, so SCIP branches.",
+    "whole": "The LP solution gives a whole-number plan, so there is nothing to branch on.",
+    "pruned": "That cannot beat the best plan so far, so SCIP prunes the node.",
+    "infeasible": "No pattern can make the LP feasible, so SCIP prunes the node.",
+    "open": "The search was stopped here.",
+}
+
+
+class SearchTreeLab(Lab):
+    """Solve one of the named orders, then choose a node by a click or with the slider.
+
+    `branching` is a branching function of your own.
+    """
+
+    def __init__(
+        self,
+        orders: Mapping[str, pl.CuttingStock],
+        unit: str = "",
+        *,
+        branching: BranchingFunction | None = None,
+    ) -> None:
+        self._orders, self._unit, self._branching = orders, unit, branching
+        self._trace = Trace()
+        alt.JupyterChart.enable_offline()
+        self._tree = alt.JupyterChart(
+            _clickable(self._trace), embed_options={"actions": False, "renderer": "svg"}
+        )
+        self.order = labelled(widgets.Dropdown, "Order", 260, options=list(orders))
+        self.heuristics = labelled(widgets.Checkbox, "Use heuristics", 130, indent=False)
+        self.node = labelled(widgets.IntSlider, "Node", 320, value=1, min=1, max=1)
+        super().__init__([self.order, self.heuristics, self.node], [self.order, self.heuristics])
+        self.children = [*self.children[:-1], self._tree, self._picture]
+        self.node.observe(lambda _: self._show_node(), "value")
+
+    def _compute(self, job: Job, *settings: Any) -> pl.Result:
+        order, heuristics = settings
+        return job.solve(
+            self._orders[order], heuristics=heuristics, branching=self._branching, trace=True
+        )
+
+    def _show(self, result: pl.Result) -> None:
+        self.result, self._trace = result, result.trace or Trace()
+        self._tree.chart = _clickable(self._trace)
+        self._tree.selections.observe(self._clicked, "clicked")
+        self.node.value, self.node.max = 1, max(1, len(self._trace.visits))
+        self._show_node()
+
+    def _clicked(self, change: Any) -> None:
+        if change.new.value and change.new.value[0].get("visit"):
+            self.node.value = change.new.value[0]["visit"]
+
+    def _show_node(self) -> None:
+        with self._showing:
+            if self.result is None:
+                return
+            visits = self._trace.visits
+            if not visits:
+                self._say("SCIP needed no node for that.", repr(self.result))
+                self._draw(None)
+                return
+            self._tree.params.chosen = self.node.value
+            node = self._trace.nodes[visits[self.node.value - 1]]
+            where = f"Node {self.node.value} of {len(visits)}: {node.decision or 'the root'}."
+            self._say(f"{_story(node)} In the end: {self.result!r}", where)
+            drawings = [
+                drawing_of(
+                    self.result.problem,
+                    column.source,
+                    column.pieces,
+                    column.source,
+                    f"from {column.origin}",
+                )
+                for column in node.columns[:MOST_COLUMNS]
+            ]
+            chart = bars_chart(drawings, self._unit)
+            cut = f" (the first {MOST_COLUMNS})" * (len(node.columns) > MOST_COLUMNS)
+            chart.title = f"Columns made at this node{cut}"
+            self._draw(chart if drawings else None)
+
+    def _still(self) -> Any:
+        return tree_chart(self._trace)
+
+
+def _story(node: TracedNode) -> str:
+    parts = [f"New columns: {len(node.columns)}."]
+    if node.lp is not None:
+        parts.append(f"The LP's value is {round(node.lp, 3):g}, and the bound {node.bound:g}.")
+    parts.append(ENDINGS[node.outcome])
+    if node.plan_cost is not None:
+        parts.append(f"The best plan so far is found here, at {node.plan_cost:g}.")
+    return " ".join(parts)
+
+
+def _clickable(trace: Trace) -> alt.LayerChart:
+    """The tree under a layer of clear discs that take the clicks. The chosen one shows its rim."""
+    chart = tree_chart(trace)
+    dots = chart.layer[1].to_dict(validate=False)
+    chosen = alt.param(name="chosen", value=1)
+    clicked = alt.selection_point(name="clicked", fields=["visit"], toggle=False)
+    discs = (
+        alt.Chart(alt.Data(values=chart.layer[1].data.values))
+        .mark_point(
+            size=1100, fill="transparent", stroke=INK, strokeWidth=2.5, opacity=1, cursor="pointer"
+        )
+        .encode(
+            x=dots["encoding"]["x"],
+            y=dots["encoding"]["y"],
+            tooltip="decision:N",
+            strokeOpacity=alt.condition("datum.visit == chosen", alt.value(1), alt.value(0)),
+        )
+        .add_params(clicked)
+    )
+    return (chart + discs).add_params(chosen).properties(config=CONFIG)
