@@ -98,7 +98,7 @@ def _supervise(
         raise failures[0]
     if progress and ending != "The solve was interrupted.":
         progress(run.progress())
-    return ending or "The method ended without a proof."
+    return ending or ("" if run.best else "The method ended without one.")
 
 
 def _wind_down(clock: Clock, done: threading.Event) -> None:

@@ -77,7 +77,7 @@ def blocks_of(
     blocks, at = [], problem.trim_start
     for item, count in pieces:
         size, together = shown(item.length), count if count > MOST_COPIES else 1
-        labels = [f"{item.name} {size}", size]
+        labels = [f"{item.name}: {size}", size]
         if together > 1:
             labels = [f"{count} × {label}" for label in labels]
         for _ in range(count // together):
@@ -92,5 +92,5 @@ def blocks_of(
     for start, end, what in waste:
         if end > start:
             size = shown(end - start)
-            blocks.append(Block(float(start), float(end), [f"{what} {size}", size]))
+            blocks.append(Block(float(start), float(end), [f"{what}: {size}", size]))
     return blocks

@@ -71,7 +71,7 @@ def tree_chart(trace: Trace) -> alt.LayerChart:
             tooltip=tip,
         ),
         layer(rows, text, text={"field": "order"}, tooltip=tip),
-        layer(rows, text | {"align": "left", "dx": 16, "color": FAINT}, text={"field": "lp"}),
+        layer(rows, text | {"align": "left", "dx": 21, "color": FAINT}, text={"field": "lp"}),
     ]
     subtitle = "Nodes are numbered in the order of visit" + "; beside each is its LP value" * roomy
     if len(trace.nodes) > len(nodes):

@@ -116,9 +116,10 @@ def describe(sources: Sequence[Source], flow: Flow) -> str:
     if flow.source is None:
         return "bars in all"
     source = sources[flow.source]
+    bars = f"{source.name} bars" if len(sources) > 1 else "bars"
     if isinstance(flow, Bars):
-        return f"bars of {source.name}"
+        return bars
     piece = source.pieces[flow.piece].name
     if isinstance(flow, Pieces):
-        return f"pieces {piece} cut from {source.name}"
-    return f"bars of {source.name} with {piece} at {float(flow.start * source.unit):.12g}"
+        return f"pieces of {piece} cut from {bars}"
+    return f"{bars} with {piece} at position {float(flow.start * source.unit):.12g}"
