@@ -76,5 +76,12 @@ def bars_chart(drawings: Sequence[Drawing], unit: str = "", *, reach: float = 0)
 def from_layers(layers: list[dict[str, Any]], **properties: Any) -> alt.LayerChart:
     """A chart from Vega-Lite layers as they are written in its own manual."""
     chart = alt.LayerChart(**properties)
-    chart.layer = [alt.Chart.from_dict(layer, validate=False) for layer in layers]
+    chart.layer = [from_layer(**layer) for layer in layers]
     return chart
+
+
+def from_layer(data: Any, mark: Any, encoding: dict[str, Any]) -> alt.Chart:
+    channels = alt.FacetedEncoding()
+    for channel, definition in encoding.items():
+        channels[channel] = definition
+    return alt.Chart(data, channels, mark)

@@ -1,6 +1,7 @@
 """A round of column generation: its prices, and the two bounds so far."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import altair as alt
 
@@ -64,7 +65,7 @@ def bounds_chart(steps: Sequence[Step], now: int) -> alt.LayerChart:
         },
     }
     shape = {"field": "line", "type": "nominal", "scale": {"domain": names}}
-    layers = [
+    layers: list[dict[str, Any]] = [
         {"data": {"values": rows}, "mark": "line", "encoding": encoding},
         {
             "data": {"values": rows},

@@ -61,7 +61,9 @@ class Call:
         """The answer as `size` whole numbers."""
         values = list(self.answer) if hasattr(self.answer, "__len__") else []
         whole = all(
-            isinstance(n, numbers.Real) and -1e-6 < float(n) < 1e9 and abs(n - round(n)) < 1e-6
+            isinstance(n, numbers.Real)
+            and -1e-6 < float(n) < 1e9
+            and abs(float(n) - round(float(n))) < 1e-6
             for n in values
         )
         self.require(

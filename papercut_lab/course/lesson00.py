@@ -72,7 +72,10 @@ def _cheapest_cover(patterns: list[Any], costs: list[int], demands: list[int]) -
 
 
 def _cheapest_plan(answer: Any, rng: Random) -> None:
-    trials = [([(2,), (1,)], [10, 4], [2]), ([(2, 0), (1, 1), (0, 1)], [10, 10, 6], [3, 2])]
+    trials: list[Any] = [
+        ([(2,), (1,)], [10, 4], [2]),
+        ([(2, 0), (1, 1), (0, 1)], [10, 10, 6], [3, 2]),
+    ]
     for size in (2, 2, 3, 3, 3):
         lengths, patterns, costs = rng.sample(range(25, 60), size), [], []
         for bar, cost in ((100, 10), (70, rng.randint(5, 8))):
@@ -119,7 +122,7 @@ EXERCISES = [
         _greedy_trap,
         [
             "Work backwards: split two bars exactly into three pieces each.",
-            "Make the two longest pieces fit one bar together, leaving a gap too short for any other.",
+            "Let the two longest pieces share a bar, leaving a gap too short for any other.",
         ],
     ),
     Exercise(

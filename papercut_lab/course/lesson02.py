@@ -1,7 +1,7 @@
 """The exercises of lesson 02."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from itertools import accumulate
 from random import Random
@@ -28,14 +28,19 @@ def _can_prune(answer: Any, rng: Random) -> None:
 
 
 def _arc_flows(answer: Any, rng: Random) -> None:
-    trials = [{(40,): 1.0}, {(40, 30): 0.5}, {(30, 30): 0.5}, {(40, 30): 0.5, (40, 20, 20): 0.25}]
+    trials: list[Any] = [
+        {(40,): 1.0},
+        {(40, 30): 0.5},
+        {(30, 30): 0.5},
+        {(40, 30): 0.5, (40, 20, 20): 0.25},
+    ]
     for size in (3, 4, 6):
         patterns = (sorted(rng.choices([30, 25, 20, 10], k=3), reverse=True) for _ in range(size))
         trials.append({tuple(pattern): rng.randint(1, 8) / 4 for pattern in patterns})
     for uses in trials:
         call = Call(answer, uses)
         call.require(isinstance(call.answer, Mapping), "It should map (length, start) to a flow.")
-        right: dict[Any, float] = Counter()
+        right: dict[Any, float] = defaultdict(float)
         for pattern, use in uses.items():
             for length, end in zip(pattern, accumulate(pattern), strict=True):
                 right[length, end - length] += use
@@ -138,7 +143,7 @@ def _judge_branching(pricer: PatternPricer, call: Callable[[], Any]) -> dict[str
         return {"result": result}
     made = sorted(pricer.decisions.text(child) for child in children)
     splits = (
-        [f"{name} ≤ {math.floor(value)}", f"{name} ≥ {math.ceil(value)}"]
+        [f"{name}: at least {math.ceil(value)}", f"{name}: at most {math.floor(value)}"]
         for name, value in ((describe(pricer.sources, f), v) for f, v in fractional.items())
     )
     if made not in splits:

@@ -19,7 +19,7 @@ class Item(Named):
 
 
 class Stock(Named):
-    """A kind of bar. Without `cost` a bar costs its length; without `available` there is no limit."""
+    """A kind of bar. By default it costs its length, and is `available` without limit."""
 
     length: Positive
     cost: NotNegative | None = None

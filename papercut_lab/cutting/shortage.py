@@ -37,9 +37,10 @@ def too_little(model: PatternModel) -> str:
             break
     bars = [bar for bar, room in offers if room >= model.lengths[scarce[-1]]]
     listed = ", ".join(f"{bar.available} × {bar.name!r}" for bar in bars[:5])
+    items = [item for i in scarce for item in model.groups[i]]
     return (
-        f"There is too little stock for {_names([item for i in scarce for item in model.groups[i]])}"
-        f": the bars that are long enough ({listed}{', ...' * (len(bars) > 5)}) {reason}. "
+        f"There is too little stock for {_names(items)}: "
+        f"the bars that are long enough ({listed}{', ...' * (len(bars) > 5)}) {reason}. "
         "Raise 'available' or add stock."
     )
 

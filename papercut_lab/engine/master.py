@@ -70,10 +70,10 @@ class Source:
     unit: Fraction = Fraction(1)
 
     def __post_init__(self) -> None:
-        for part in (self, *self.pieces):
-            if part.length != int(part.length) or part.length < 1:
+        for name, length in [(self.name, self.length), *((p.name, p.length) for p in self.pieces)]:
+            if length != int(length) or length < 1:
                 raise ValueError(
-                    f"{part.name} has length {part.length}, but the knapsack needs positive "
+                    f"{name} has length {length}, but the knapsack needs positive "
                     "whole numbers: use a smaller unit."
                 )
 

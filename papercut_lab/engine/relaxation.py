@@ -166,8 +166,9 @@ def _capped_rows(master: Master) -> list[bool]:
         math.isfinite(row.upper) or (free_ends and math.isfinite(row.lower)) for row in master.rows
     ]
     racks = {id(source.pieces): source.pieces for source in master.sources}
-    for part in (*master.sources, *(piece for rack in racks.values() for piece in rack)):
-        for row, amount in part.feeds.items():
+    of_pieces = [piece.feeds for rack in racks.values() for piece in rack]
+    for feeds in [source.feeds for source in master.sources] + of_pieces:
+        for row, amount in feeds.items():
             capped[row] &= amount > 0
     for variable in master.variables:
         for row in variable.feeds:

@@ -25,7 +25,7 @@ def loads(text: str) -> CuttingStock:
         )
     if len(lines) < 3:
         raise InputError(f"line {lines[-1][0]}: the file ends before its first item.")
-    faults = []
+    faults: list[str] = []
 
     def parse(line: tuple[int, list[str]], fields: list[str], make: Callable[..., T]) -> list[T]:
         number, words = line

@@ -13,6 +13,8 @@ from ..engine.flows import Flow, describe, flows_of
 if TYPE_CHECKING:
     from .pricer import PatternPricer
 
+SENSES = {"<=": "most", ">=": "least"}
+
 
 @dataclass
 class _Decision:
@@ -33,13 +35,13 @@ class Decisions:
         self._indexed = 0
 
     def impose(self, child: Node, flow: Flow, sense: Literal["<=", ">="], value: int) -> None:
-        if sense not in ("<=", ">="):
+        if sense not in SENSES:
             raise ValueError(f"The sense of a decision is '<=' or '>=', not {sense!r}.")
         model, empty = self._pricer.model, quicksum([])
         condition = empty <= value if sense == "<=" else empty >= value
         row = model.addConsNode(child, condition, check=False, propagate=False, removable=False)
         model.setModifiable(row, True)
-        text = f"{describe(self._pricer.sources, flow)} {'≤' if sense == '<=' else '≥'} {value}"
+        text = f"{describe(self._pricer.sources, flow)}: at {SENSES[sense]} {value}"
         self._made[child.getNumber()] = _Decision(flow, row, text)
 
     def text(self, node: Node) -> str:

@@ -49,7 +49,7 @@ class ColumnGenerationLab(Lab):
         if step.pattern is None:
             news = f"No pattern is worth more than its bar, {cost:g}: this is the LP's optimum."
         else:
-            news = f"The new pattern is worth {step.worth:.3f} and its bar costs {cost:g}, so it joins."
+            news = f"The new pattern is worth {step.worth:.3f}, and its bar costs only {cost:g}."
         if step.missed > 0:
             news += f" The best pattern is worth {step.missed:.3f} more."
         headline = (
@@ -65,12 +65,7 @@ class ColumnGenerationLab(Lab):
         mix.title = (
             "The new pattern, and the" if step.pattern else "The"
         ) + " patterns the LP cuts"
-        top = alt.HConcatChart(
-            hconcat=[prices_chart(problem, steps, now), bounds_chart(steps, now)]
-        )
-        self._draw(
-            alt.VConcatChart(
-                vconcat=[top, mix],
-                resolve={"legend": {"color": "independent", "shape": "independent"}},
-            )
-        )
+        pair = [prices_chart(problem, steps, now), bounds_chart(steps, now)]
+        apart: Any = {"legend": dict.fromkeys(["color", "shape"], "independent")}
+        top = alt.HConcatChart(hconcat=pair, resolve=apart)
+        self._draw(alt.VConcatChart(vconcat=[top, mix], resolve=apart))

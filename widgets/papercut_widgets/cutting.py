@@ -13,7 +13,7 @@ from .lab import Job, Lab, labelled, with_unit
 
 
 class CuttingLab(Lab):
-    """Change the first stock's length, the kerf and the size of the order, and see the best plan."""
+    """Change the first stock's length, the kerf and the order's size, and see the best plan."""
 
     def __init__(self, problem: pl.CuttingStock, unit: str = "") -> None:
         self._problem, self._unit = problem, unit
@@ -21,7 +21,7 @@ class CuttingLab(Lab):
         step = 10.0 ** math.floor(math.log10(length / 30))
         longest = float(max(item.length for item in problem.items))
         below = max(0, (length - 0.9 * longest) // step)  # far enough to be infeasible
-        number = {"readout_format": ".6"}
+        number: dict[str, Any] = {"readout_format": ".6"}
         self.length = labelled(
             widgets.FloatSlider,
             with_unit("Bar length", unit),

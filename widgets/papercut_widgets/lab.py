@@ -41,9 +41,15 @@ class Lab(widgets.VBox):
     """
 
     def __init__(
-        self, controls: Sequence[widgets.Widget], inputs: Sequence[widgets.Widget]
+        self,
+        controls: Sequence[widgets.Widget],
+        inputs: Sequence[widgets.Widget],
+        view: widgets.Widget | None = None,
     ) -> None:
-        """A change to one of the `inputs` computes anew. The first answer is waited for."""
+        """A change to one of the `inputs` computes anew. The first answer is waited for.
+
+        A lab's own `view` goes above the picture.
+        """
         self.result: Any = None
         self._inputs = inputs
         self._chart: Any = None
@@ -55,7 +61,8 @@ class Lab(widgets.VBox):
         self._stop.on_click(lambda _: self._newest and self._newest.stop.set())
         self._picture = widgets.Output()
         panel = widgets.HBox(list(controls), layout={"flex_flow": "row wrap"})
-        super().__init__([panel, widgets.HBox([self._sentence, self._stop]), self._picture])
+        status = widgets.HBox([self._sentence, self._stop])
+        super().__init__([panel, status, *([view] if view else []), self._picture])
         self.add_class("papercut-lab")
         self._newest = Job(self._report)
         self._run(self._newest, [control.value for control in inputs])

@@ -24,7 +24,7 @@ class _Board(anywidget.AnyWidget):
 
     _esm = Path(__file__).with_name("packing.js").read_text(encoding="utf-8")
     _css = Path(__file__).with_name("packing.css").read_text(encoding="utf-8")
-    view = traitlets.Dict({"pieces": [], "bars": []}).tag(sync=True)
+    view: Any = traitlets.Dict({"pieces": [], "bars": []}).tag(sync=True)
 
 
 class PackingGame(Lab):
@@ -45,8 +45,7 @@ class PackingGame(Lab):
         }.items():
             buttons.append(widgets.Button(description=label))
             buttons[-1].on_click(action)
-        super().__init__([self.order, *buttons], [self.order])
-        self.children = [*self.children[:-1], self._board]
+        super().__init__([self.order, *buttons], [self.order], self._board)
 
     def move(self, piece: int, bar: int) -> None:
         """Put a piece on a bar, both counted from 0, or back on the table with bar -1."""

@@ -8,7 +8,7 @@ import ipywidgets as widgets
 
 import papercut_lab as pl
 from papercut_lab.charts import tree_chart
-from papercut_lab.charts.bars import bars_chart
+from papercut_lab.charts.bars import bars_chart, from_layer
 from papercut_lab.charts.cutting import drawing_of
 from papercut_lab.charts.theme import CONFIG, INK
 from papercut_lab.engine.flows import BranchingFunction
@@ -42,14 +42,14 @@ class SearchTreeLab(Lab):
         self._orders, self._unit, self._branching = orders, unit, branching
         self._trace = Trace()
         alt.JupyterChart.enable_offline()
-        self._tree = alt.JupyterChart(
+        self._tree: Any = alt.JupyterChart(
             _clickable(self._trace), embed_options={"actions": False, "renderer": "svg"}
         )
         self.order = labelled(widgets.Dropdown, "Order", 260, options=list(orders))
         self.heuristics = labelled(widgets.Checkbox, "Use heuristics", 130, indent=False)
         self.node = labelled(widgets.IntSlider, "Node", 320, value=1, min=1, max=1)
-        super().__init__([self.order, self.heuristics, self.node], [self.order, self.heuristics])
-        self.children = [*self.children[:-1], self._tree, self._picture]
+        inputs = [self.order, self.heuristics]
+        super().__init__([*inputs, self.node], inputs, self._tree)
         self.node.observe(lambda _: self._show_node(), "value")
 
     def _compute(self, job: Job, *settings: Any) -> pl.Result:
@@ -80,7 +80,7 @@ class SearchTreeLab(Lab):
                 return
             self._tree.params.chosen = self.node.value
             node = self._trace.nodes[visits[self.node.value - 1]]
-            where = f"Node {self.node.value} of {len(visits)}: {node.decision or 'the root'}."
+            where = f"Node {self.node.value} of {len(visits)} ({node.decision or 'the root'})."
             self._say(f"{_story(node)} In the end: {self.result!r}", where)
             drawings = [
                 drawing_of(
@@ -114,20 +114,14 @@ def _story(node: TracedNode) -> str:
 def _clickable(trace: Trace) -> alt.LayerChart:
     """The tree under a layer of clear discs that take the clicks. The chosen one shows its rim."""
     chart = tree_chart(trace)
-    dots = chart.layer[1].to_dict(validate=False)
-    chosen = alt.param(name="chosen", value=1)
+    dots: Any = chart.layer[1]
+    ring = {"size": 1100, "fill": "transparent", "stroke": INK, "strokeWidth": 2.5, "opacity": 1}
+    encoding = {channel: dots.encoding[channel] for channel in ("x", "y", "tooltip")}
+    encoding["strokeOpacity"] = {
+        "condition": {"test": "datum.visit == chosen", "value": 1},
+        "value": 0,
+    }
     clicked = alt.selection_point(name="clicked", fields=["visit"], toggle=False)
-    discs = (
-        alt.Chart(alt.Data(values=chart.layer[1].data.values))
-        .mark_point(
-            size=1100, fill="transparent", stroke=INK, strokeWidth=2.5, opacity=1, cursor="pointer"
-        )
-        .encode(
-            x=dots["encoding"]["x"],
-            y=dots["encoding"]["y"],
-            tooltip="decision:N",
-            strokeOpacity=alt.condition("datum.visit == chosen", alt.value(1), alt.value(0)),
-        )
-        .add_params(clicked)
-    )
-    return (chart + discs).add_params(chosen).properties(config=CONFIG)
+    chart = chart + from_layer(dots.data, dots.mark | ring, encoding).add_params(clicked)
+    chart.config = CONFIG
+    return chart.add_params(alt.param(name="chosen", value=1))

@@ -1,0 +1,22 @@
+# conda env create -f environment.yml && conda activate papercut-lab && papercut lab
+name: papercut-lab
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - altair>=6.0
+  - anywidget>=0.9.18
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jupyterlab>=4.4
+  - numba>=0.61
+  - numpy>=2.0
+  - pandas>=2.2
+  - pydantic>=2.10
+  - pyscipopt>=6.2
+  - rich>=13.9
+  - typer>=0.16
+  - vl-convert-python>=1.9
+  - pip
+  - pip:
+      - --editable .

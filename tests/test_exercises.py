@@ -1,0 +1,113 @@
+"""Each solution passes, an untouched exercise says so, and typical mistakes are explained."""
+
+import math
+import runpy
+
+import nbformat
+import pytest
+from pyscipopt import SCIP_RESULT, Branchrule, Heur
+
+import papercut_lab as pl
+from papercut_lab.course import check_answer, hint
+from papercut_lab.course.exercises import exercises, solution_source
+from papercut_lab.course.handout import lessons
+from papercut_lab.shipped import NOTEBOOKS
+
+
+def solutions(name):
+    return runpy.run_path(str(NOTEBOOKS / "solutions" / f"{exercises()[name][0]}.py"))
+
+
+@pytest.mark.parametrize("name", exercises())
+def test_the_solution_passes(name):
+    for seed in range(3):
+        feedback = check_answer(name, solutions(name)[name], seed=seed)
+        assert feedback, feedback
+
+
+def test_every_exercise_is_in_its_lesson_and_starts_untouched():
+    asked = []
+
+    def check(name, answer):
+        asked.append((name, check_answer(name, answer).outcome))
+
+    for lesson in lessons():
+        before = len(asked)
+        for cell in nbformat.read(lesson, 4).cells:
+            if "exercise" in cell.metadata.get("tags", []):
+                exec(cell.source, {"check_answer": check, "Heur": Heur, "Branchrule": Branchrule})
+        assert len(asked) - before >= 4
+    assert asked == [(name, "untouched") for name in exercises()]
+
+
+# Each mistake is an edit to the solution: (exercise, right, wrong, what the learner is told).
+MISTAKES = [
+    ("bars_used", "cut.times", "1", "This plan takes"),
+    ("fits", "(len(pieces) - 1)", "len(pieces)", "With 0 kerfs"),
+    ("fits", "return", "_ =", "Is a `return` missing?"),
+    ("better_bound", "> bar", ">= bar", "no lower bound: 2 bars are enough"),
+    ("better_bound", "max(material, loners)", "material", "3 pieces of which no two share"),
+    ("greedy_trap", "40, 40", "70, 70", "and so does the best"),
+    ("cheapest_plan", "obj=cost", "obj=1", "it can be done for 8"),
+    ("reduced_cost", "1 - sum", "sum", "The bar costs 1"),
+    ("bars_at_least", "/ best_worth", "* best_worth", "no bar carries more"),
+    ("best_pattern", "min(limits[i], capacity // length)", "9", "the limit is 2"),
+    ("best_pattern", "end <= capacity", "end <= capacity + 2", "is 11 long; the bar is 10"),
+    ("best_pattern", "end <= capacity", "end < capacity", "but [2] is worth 2"),
+    ("best_pattern", "best.items()", "best", "raised TypeError"),
+    ("best_short_pattern", "<= most", "<= 99", "the saw allows 2"),
+    ("can_prune", " - 1e-6", "", "rounding noise"),
+    ("can_prune", "math.ceil(lp_value - 1e-6)", "lp_value", "is 4 bars"),
+    ("arc_flows", "+= use", "= use", "The flow on the arc (40, 0) is 0.75"),
+    (
+        "most_fractional",
+        "abs(flows[flow] - round(flows[flow]))",
+        "flows[flow] % 1",
+        "0.6 is further",
+    ),
+    ("RoundUp", "math.ceil", "math.floor", "SCIP was given no valid plan"),
+    ("RoundUp", "SCIP_RESULT.FOUNDSOL", "SCIP_RESULT.DIDNOTFIND", "should be FOUNDSOL"),
+    ("RoundUp", "uses()", "used()", "raised AttributeError"),
+    ("MyBranching", "math.ceil(value)", "math.floor(value)", "rounded down in one"),
+    ("MyBranching", '{"result": SCIP_RESULT.BRANCHED}', "True", "SCIP expects"),
+]
+
+
+@pytest.mark.parametrize(("name", "right", "wrong", "told"), MISTAKES)
+def test_a_typical_mistake_is_explained(name, right, wrong, told):
+    source, names = solution_source(name), solutions(name)
+    assert right in source
+    exec(source.replace(right, wrong), names)
+    feedback = check_answer(name, names[name])
+    assert feedback.outcome == "wrong" and told in feedback.text
+
+
+def test_every_exercise_has_a_mistake_on_file():
+    assert {name for name, *_ in MISTAKES} == set(exercises())
+
+
+def test_hints_come_one_at_a_time_and_then_the_solution(capsys):
+    shown = []
+    for _ in range(3):
+        hint("can_prune")
+        shown.append(capsys.readouterr().out)
+    assert shown[0].startswith("Hint 1 of 2") and shown[1].startswith("Hint 2 of 2")
+    assert "def can_prune" in shown[2] and "def " not in shown[0] + shown[1]
+
+
+def test_the_learners_code_runs_inside_the_real_solver(case):
+    plugins, calls = solutions("MyBranching"), []
+
+    class Counted(plugins["MyBranching"]):
+        def branchexeclp(self, allowaddcons):
+            calls.append(super().branchexeclp(allowaddcons)["result"])
+            return {"result": calls[-1]}
+
+    result = pl.solve(
+        case("cutting-above-the-bound"),
+        heuristics=False,
+        pricing=solutions("best_pattern")["best_pattern"],
+        on_model=lambda model, p: model.includeBranchrule(Counted(p), "mine", "", 2**21, -1, 1),
+    )
+    assert result.status == "optimal" and math.isclose(result.objective, 4)
+    assert SCIP_RESULT.BRANCHED in calls

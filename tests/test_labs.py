@@ -1,0 +1,138 @@
+"""The labs' handlers, called directly: ipywidgets hides their errors, and nbval cannot see them."""
+
+import threading
+import xml.etree.ElementTree as ElementTree
+
+import ipywidgets
+import pytest
+
+import papercut_lab as pl
+from papercut_lab.charts.display import VEGA_LITE
+from papercut_widgets import ColumnGenerationLab, CuttingLab, PackingGame, SearchTreeLab
+from papercut_widgets.lab import Lab
+
+TRAP = pl.CuttingStock(
+    items=[pl.Item(name="<b>$x$", length=40, demand=2), pl.Item(length=30, demand=4)],
+    stock=[pl.Stock(length=100, cost=1)],
+)
+
+
+def says(lab):
+    lab.wait()
+    return lab._sentence.value
+
+
+def picture(lab):
+    lab.wait()
+    return [output["data"][VEGA_LITE] for output in lab._picture.outputs]
+
+
+def test_the_cutting_lab_opens_solved_and_follows_its_sliders():
+    lab = CuttingLab(TRAP)
+    before = picture(lab)
+    assert lab.result.objective == 2 and "First-fit decreasing costs 3" in says(lab)
+    lab.kerf.value = 0.01
+    assert picture(lab) != before and lab.result.objective == 3
+    lab.copies.value = 10
+    assert "Proved optimal" in says(lab) and lab.result.problem.items[0].demand == 20
+    lab.length.value = lab.length.min
+    assert "longer than every bar" in says(lab) and picture(lab) == []
+    assert "<b>$x$" not in says(lab) and "&lt;b&gt;" in says(lab)
+
+
+def test_the_game_refuses_what_does_not_fit_and_knows_a_win():
+    game = PackingGame({"trap": TRAP})
+    assert "3 bars" in says(game)
+    game.move(5, 0)
+    assert "is 30 long; bar 1 has 20 left" in says(game)
+    game.move(1, -1)
+    assert game.result is None and "1 on the table" in says(game)
+    for piece, bar in [(5, 0), (4, 0), (1, 1)]:
+        game.move(piece, bar)
+    assert "You beat the greedy rule and match the solver" in says(game)
+    assert pl.check(TRAP, game.result).cost == 2
+
+
+def test_the_rounds_close_in_from_both_sides(case):
+    lab = ColumnGenerationLab(case("cutting-above-the-bound"))
+    steps = []
+    for number in range(1, lab.round.max + 1):
+        lab.round.value = number
+        assert f"Round {number} of" in says(lab) and picture(lab)
+        steps.append(lab.result)
+    assert [s.bound for s in steps] == sorted(s.bound for s in steps)
+    assert all(s.bound <= 3 <= s.value + 1e-9 for s in steps)
+    assert (steps[-1].value, steps[-1].bound) == pytest.approx((3, 3))
+    for step in steps[:-1]:
+        worth = sum(step.prices[name] * n for name, n in step.pattern.items())
+        assert worth == pytest.approx(step.worth) and worth > 1
+
+
+def test_an_error_in_the_learners_function_is_a_sentence_in_the_lab():
+    lab = ColumnGenerationLab(TRAP, pricing=lambda *_: [2, 1])
+    assert "This pattern is 110 long; the bar is 100." in says(lab) and lab.result is None
+
+
+def test_choosing_a_node_shows_its_decision_and_columns(case):
+    orders = {"gap": case("cutting-above-the-bound"), "none": case("cutting-stock-runs-out")}
+    lab = SearchTreeLab(orders)
+    trace = lab.result.trace
+    assert lab.node.max == len(trace.visits) > 1
+    for visit, number in enumerate(trace.visits, 1):
+        lab.node.value = visit
+        node = trace.nodes[number]
+        assert node.decision in says(lab) and f"New columns: {len(node.columns)}." in says(lab)
+        assert bool(picture(lab)) == bool(node.columns)
+    lab.order.value = "none"
+    assert "infeasible" in says(lab).lower()
+
+
+class SlowLab(Lab):
+    """Setting 1 works until it is stopped."""
+
+    def __init__(self):
+        self.setting, self.started, self.shown = ipywidgets.IntSlider(), threading.Event(), []
+        super().__init__([self.setting], [self.setting])
+
+    def _compute(self, job, setting):
+        if setting == 1:
+            job.report("Working")
+            self.started.set()
+            job.stop.wait()
+        return setting
+
+    def _show(self, answer):
+        self.shown.append(answer)
+
+
+def test_a_stale_answer_never_replaces_a_newer_one():
+    lab = SlowLab()
+    lab.setting.value = 1
+    lab.started.wait()
+    lab.setting.value = 2
+    lab.wait()
+    assert lab.shown == [0, 2]
+
+
+def test_long_work_shows_a_stop_button_that_keeps_the_answer_so_far():
+    lab = SlowLab()
+    lab.setting.value = 1
+    lab.started.wait()
+    assert lab._stop.layout.display != "none"
+    lab._stop.click()
+    lab.wait()
+    assert lab.shown == [0, 1] and lab._stop.layout.display == "none"
+
+
+def test_a_result_shows_itself_with_names_as_text():
+    shown = pl.solve(TRAP)._repr_mimebundle_()
+    assert shown["text/plain"] == "Proved optimal: 2 bars, cost 2, waste 0.0%."
+    words = list(ElementTree.fromstring(shown["image/svg+xml"]).itertext())
+    assert "<b>$x$: 40" in words and shown["text/plain"] in words
+
+
+def test_a_huge_plan_still_makes_a_small_chart():
+    items = [pl.Item(length=n, demand=10**6) for n in [0.01, *range(501, 601)]]
+    result = pl.solve(pl.CuttingStock(items=items, stock=[pl.Stock(length=1000)]))
+    shown = result._repr_mimebundle_()["image/svg+xml"]
+    assert len(shown) < 200_000 and " more<" in shown
