@@ -3,6 +3,7 @@
 import os
 import sys
 import threading
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -154,6 +155,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a name that the console cannot show must not crash it
             stream.reconfigure(errors="backslashreplace")
+    warnings.showwarning = lambda message, *_, **__: typer.echo(message, err=True)
     try:
         app(prog_name="papercut")
     except SystemExit as ending:

@@ -72,13 +72,19 @@ def test_a_saved_result_is_checked_again(read, change, text):
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
 )
 def test_encodings_and_line_ends(read, encoding, ending):
     text = json.dumps(DOOR, ensure_ascii=False, indent=1).replace("\n", ending)
     assert read(text.encode(encoding)).items[0].name == "porta à direita"
     instance = read(f"2{ending}100 {ending}{ending} 40\t3{ending}30  1".encode(encoding), "a.txt")
     assert [(item.length, item.demand) for item in instance.items] == [(40, 3), (30, 1)]
+
+
+def test_a_legacy_code_page_is_read_with_a_warning(read):
+    with pytest.warns(UserWarning, match="order.json is not UTF-8, and was read as Windows-1252"):
+        problem = read(json.dumps(DOOR, ensure_ascii=False).encode("cp1252"))
+    assert problem.items[0].name == "porta à direita"
 
 
 def test_a_bpplib_file_counts_bars_and_may_list_pieces_singly(read):
@@ -115,6 +121,7 @@ def with_item(**fields):
         ("[]", "expected a JSON object"),
         (" ", "the file is empty"),
         (b"PK\3\4\0\0", "not a text file"),
+        ('{"é": "'.encode() + b'\xeb"}', "Save it as UTF-8"),
         (codecs.BOM_UTF8 + b"\xff", "Save it as UTF-8"),
     ],
 )

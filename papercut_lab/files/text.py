@@ -4,6 +4,7 @@ import codecs
 import os
 import shutil
 import uuid
+import warnings
 from pathlib import Path
 
 from ..errors import InputError
@@ -28,7 +29,7 @@ def read_text(path: Path) -> str:
         raise InputError(f"cannot be read: {error.strerror}.") from None
     if len(data) > MOST_BYTES:
         raise InputError(f"the file is larger than {MOST_BYTES // 10**6} MB.")
-    text = _decode(data).lstrip("\ufeff").rstrip("\x1a")  # 1A is the end mark of old editors
+    text = _decode(data, path).lstrip("\ufeff").rstrip("\x1a")  # 1A is the end mark of old editors
     if "\0" in text:
         raise InputError("this is not a text file.")
     if not text.strip():
@@ -36,16 +37,23 @@ def read_text(path: Path) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, path: Path) -> str:
     """Unicode as the file marks it. Unmarked text that is not UTF-8 is taken as Windows-1252."""
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and 0 in data[:2]:  # our formats start with an ASCII character
         encodings = ["utf-16-le" if data[0] else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
+    damaged_utf8 = not data.decode("utf-8", "ignore").isascii()
+    for encoding in encodings or ["utf-8"] + ["cp1252"] * (not damaged_utf8):
         try:
-            return data.decode(encoding)
+            text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252":
+            advice = "If names look wrong, save it as UTF-8."
+            warnings.warn(
+                f"{path} is not UTF-8, and was read as Windows-1252. {advice}", stacklevel=4
+            )
+        return text
     raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
 
 
