@@ -1,6 +1,6 @@
 """Solve the problem files in a folder, and compare with its expected.json.
 
-    python benchmarks/cases.py [FOLDER] [--time-limit 2]
+    python benchmarks/cases.py [FOLDER] [--kind KIND]
 
 The exit status is 1 if a case is wrong or too slow.
 """
@@ -13,7 +13,8 @@ import time
 from pathlib import Path
 
 import papercut_lab as pl
-from papercut_lab.families import FAMILIES
+
+TIME_LIMITS = {"cutting": 2, "leftovers": 10}
 
 
 def main() -> int:
@@ -21,7 +22,7 @@ def main() -> int:
     parser.add_argument(
         "folder", type=Path, nargs="?", default=Path(__file__).parents[1] / "data/cases"
     )
-    parser.add_argument("--time-limit", type=float, default=2)
+    parser.add_argument("--kind", choices=list(TIME_LIMITS))
     args = parser.parse_args()
     expected = json.loads((args.folder / "expected.json").read_text(encoding="utf-8"))
 
@@ -30,14 +31,18 @@ def main() -> int:
     failures = 0
     for name, answer in expected.items():
         path = args.folder / f"{name}.json"
-        if json.loads(path.read_text(encoding="utf-8"))["kind"] not in FAMILIES:
+        kind = json.loads(path.read_text(encoding="utf-8"))["kind"]
+        if kind not in TIME_LIMITS or args.kind not in (None, kind):
             continue
         started = time.perf_counter()
-        result = pl.solve(pl.read(path), time_limit=args.time_limit)
+        result = pl.solve(pl.read(path), time_limit=TIME_LIMITS[kind])
         seconds = time.perf_counter() - started
         right = result.status == answer["status"]
-        right &= math.isclose(result.objective or 0, answer.get("objective", 0))
-        failures += not right or seconds > args.time_limit
+        if "goals" in answer:
+            right &= result.totals.items() >= answer["goals"].items()
+        else:
+            right &= math.isclose(result.objective or 0, answer.get("objective", 0))
+        failures += not right or seconds > TIME_LIMITS[kind]
         print(f"| {name} | {result.status} | {result.objective} | {right} | {seconds:.3f} |")
     return 1 if failures else 0
 

@@ -3,6 +3,7 @@
 from .cutting import Cut, CuttingPlan, CuttingStock, Item, Stock
 from .errors import InputError
 from .files import read, write
+from .leftovers import Leftovers, LeftoverStock
 from .result import Progress, Result, Verdict
 from .solving import check, example, solve
 
@@ -13,6 +14,8 @@ __all__ = [
     "CuttingStock",
     "InputError",
     "Item",
+    "LeftoverStock",
+    "Leftovers",
     "Progress",
     "Result",
     "Stock",

@@ -40,8 +40,10 @@ def lab(
     Further options, such as --no-browser or --port=8890, go to JupyterLab.
     """
     options = list(context.args)
-    if folder.startswith("-"):
-        folder, options = "papercut-course", [folder, *options]
+    if folder.startswith("-"):  # JupyterLab's options came first, and the folder may be the last
+        options.insert(0, folder)
+        free = len(options) > 1 and ("=" in options[-2] or options[-2] == "--no-browser")
+        folder = options.pop() if free and not options[-1].startswith("-") else "papercut-course"
     with _exit_on_bad_input():
         copied, kept = handout.copy_course(Path(folder))
     typer.echo(

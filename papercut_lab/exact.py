@@ -82,12 +82,12 @@ def _count(value: object) -> int:
     return number
 
 
-_Number = Annotated[
+Number = Annotated[
     Exact,
     PlainValidator(exact),
     PlainSerializer(_for_json, return_type=object),
     WithJsonSchema({"type": ["number", "string"]}),
 ]
-Positive = Annotated[_Number, AfterValidator(_positive)]
-NotNegative = Annotated[_Number, AfterValidator(_not_negative)]
+Positive = Annotated[Number, AfterValidator(_positive)]
+NotNegative = Annotated[Number, AfterValidator(_not_negative)]
 Count = Annotated[int, PlainValidator(_count), WithJsonSchema({"type": "integer", "minimum": 0})]

@@ -1,10 +1,10 @@
 """The register of problem families."""
 
-from . import cutting
+from . import cutting, leftovers
 from .errors import InputError, unknown
 from .family import Family
 
-FAMILIES = {family.kind: family for family in (cutting.FAMILY,)}
+FAMILIES = {family.kind: family for family in (cutting.FAMILY, leftovers.FAMILY)}
 
 
 def family_named(kind: object) -> Family:
@@ -14,8 +14,9 @@ def family_named(kind: object) -> Family:
 
 
 def family_of(problem: object) -> Family:
-    for family in FAMILIES.values():
-        if isinstance(problem, family.problem):
-            return family
+    for ancestor in type(problem).__mro__:  # one family's problem may extend another's
+        for family in FAMILIES.values():
+            if family.problem is ancestor:
+                return family
     known = ", ".join(family.problem.__name__ for family in FAMILIES.values())
     raise InputError(f"Expected a problem ({known}), but got a {type(problem).__name__}.")

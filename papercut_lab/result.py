@@ -1,5 +1,6 @@
 """What solving and checking give back."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -21,10 +22,20 @@ def _gap(objective: float | None, bound: float | None) -> float | None:
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """The cost of a plan, or every rule that it breaks. True if it breaks none."""
+    """The cost of a plan, or every rule that it breaks. True if it breaks none.
+
+    Where a problem ranks `goals`, the cost is the first goal's total.
+    """
 
     exact_cost: Exact | None
     faults: tuple[str, ...] = ()
+    totals: Mapping[str, Exact] = field(default_factory=dict)
+    goals: tuple[str, ...] = ()
+
+    @property
+    def rank(self) -> tuple[Exact, ...]:
+        """Of two valid plans, the one with the lower rank is the better."""
+        return (self.exact_cost or 0, *(self.totals[goal] for goal in self.goals[1:]))
 
     @property
     def cost(self) -> float | None:
@@ -79,6 +90,13 @@ class Result:
         """The share of the objective that a better plan might still save."""
         return _gap(self.objective, self.bound)
 
+    @property
+    def totals(self) -> dict[str, float]:
+        """What the plan adds up to, by name. Each family's page lists the names."""
+        from .solving import check
+
+        return {name: plain(x) for name, x in check(self.problem, self.plan).totals.items()}
+
     def table(self) -> "pd.DataFrame":
         """The plan, one row for each pattern."""
         import pandas as pd
@@ -104,7 +122,7 @@ class Result:
         plan = family_of(self.problem).summary(self.problem, self.plan)
         if self.status == "optimal":
             return f"Proved optimal: {plan}."
-        limit = "" if self.bound is None else f" No plan costs less than {shown(self.bound)}."
+        limit = f" No plan can go below {shown(self.bound or 0)}." if self.gap else ""
         return f"Feasible, not proved optimal: {plan}.{limit} {self.message}".rstrip()
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:

@@ -1,7 +1,8 @@
-"""One solve in progress: its clock, its best checked plan and its best bound."""
+"""One solve in progress: its clock, its best checked plan and its best bounds."""
 
+import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from .engine.clock import Clock
 from .exact import Exact, plain
@@ -9,59 +10,78 @@ from .result import Progress, Result, Status, Verdict
 from .trace import Trace
 
 
+class _Checked(NamedTuple):
+    plan: Any
+    verdict: Verdict
+
+
 class Run:
-    """A method reports to its run as it goes, so that it can be stopped at any moment."""
+    """A method reports to its run as it goes, so that it can be stopped at any moment.
+
+    Most problems have one goal, their cost. With ranked goals, `bounds[k]` is a bound on goal k
+    among the plans that do as well as the best plan on the goals before it.
+    """
 
     def __init__(self, problem: Any, check: Callable[[Any, Any], Verdict], clock: Clock) -> None:
         self.problem, self.clock, self._check = problem, clock, check
-        self.best: tuple[Exact, Any] | None = None  # cost and plan, swapped as one
-        self.bound: Exact | None = None
+        self.best: _Checked | None = None
+        self.bounds: dict[int, Exact] = {}
         self.infeasible = False
         self.message = ""
         self.trace: Trace | None = None
 
     @property
     def closed(self) -> bool:
-        return self.infeasible or (self.best is not None and self.best[0] == self.bound)
+        return self.infeasible or (self.best is not None and self._open_goal(self.best) is None)
 
-    def offer(self, plan: Any) -> None:
+    def offer(self, plan: Any, *, regardless: bool = False) -> None:
+        """Keep the plan if it is better, or `regardless`, for a method with an aim of its own."""
         verdict = self._check(self.problem, plan)
-        if verdict.exact_cost is None:
+        if not verdict:
             raise RuntimeError(f"A solver made a faulty plan. This is a bug. {verdict}")
-        if self.best is None or verdict.exact_cost < self.best[0]:
-            self.best = verdict.exact_cost, plan
+        if regardless or self.best is None or verdict.rank < self.best.verdict.rank:
+            self.best = _Checked(plan, verdict)
 
-    def prove(self, bound: Exact) -> None:
-        if self.bound is None or bound > self.bound:
-            self.bound = bound
+    def prove(self, bound: Exact, goal: int = 0) -> None:
+        self.bounds[goal] = max(bound, self.bounds.get(goal, bound))
 
     def prove_infeasible(self, reason: str) -> None:
         self.infeasible, self.message = True, reason
 
     def progress(self) -> Progress:
-        best, bound = self.best, self.bound
-        return Progress(
-            self.clock.elapsed,
-            None if best is None else plain(best[0]),
-            None if bound is None else plain(bound),
-        )
+        best, bound = self.best, self.bounds.get(0)
+        cost = best.verdict.cost if best else None
+        return Progress(self.clock.elapsed, cost, None if bound is None else plain(bound))
 
     def result(self, method: str, ending: str) -> Result:
         """`ending` says why the method stopped, in case it stopped short of a proof."""
-        best, bound, infeasible = self.best, self.bound, self.infeasible
-        if best and (infeasible or (bound is not None and bound > best[0])):
-            raise RuntimeError("A solver's proof contradicts a checked plan. This is a bug.")
+        bound, infeasible, best = self.bounds.get(0), self.infeasible, self.best
         status: Status = "infeasible" if infeasible else "unknown"
+        message = self.message or ending
         if best:
-            status = "optimal" if best[0] == bound else "feasible"
+            goal = self._open_goal(best)
+            overshot = (
+                goal is not None and self.bounds.get(goal, -math.inf) > best.verdict.rank[goal]
+            )
+            if infeasible or overshot:
+                raise RuntimeError("A solver's proof contradicts a checked plan. This is a bug.")
+            status = "optimal" if goal is None else "feasible"
+            if goal:
+                settled, open_ = best.verdict.goals[:goal], best.verdict.goals[goal]
+                message = f"It is proved for {' and '.join(settled)}, but not {open_}. {message}"
         return Result(
             problem=self.problem,
             method=method,
             status=status,
-            objective=plain(best[0]) if best else None,
+            objective=best.verdict.cost if best else None,
             bound=None if infeasible or bound is None else plain(bound),
-            plan=best[1] if best else None,
+            plan=best.plan if best else None,
             seconds=self.clock.elapsed,
-            message="" if status == "optimal" else self.message or ending,
+            message="" if status == "optimal" else message.strip(),
             trace=self.trace,
         )
+
+    def _open_goal(self, best: _Checked) -> int | None:
+        """The first goal on which the plan is not proved the best."""
+        rank = best.verdict.rank
+        return next((k for k, total in enumerate(rank) if self.bounds.get(k) != total), None)

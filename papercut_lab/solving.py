@@ -13,6 +13,7 @@ from .families import family_named, family_of
 from .result import Progress, Result, Verdict
 from .run import Run
 
+INTERRUPTED = "The solve was interrupted."
 WORKER = "papercut solve"  # the name of the thread
 TICK = 0.05  # seconds between looks at the clock
 HEARTBEAT = 0.5  # progress is reported at least this often
@@ -88,15 +89,15 @@ def _supervise(
             news = (now.objective, now.bound) != (last.objective, last.bound)
             if progress and (news or now.seconds >= last.seconds + HEARTBEAT - TICK):
                 progress(last := now)
-        if run.clock.left < TICK:
+        if run.clock.left == 0:
             ending = "The time limit was reached."
     except KeyboardInterrupt:
-        ending = "The solve was interrupted."
+        ending = INTERRUPTED
     finally:
         _wind_down(run.clock, done)
     if failures:
         raise failures[0]
-    if progress and ending != "The solve was interrupted.":
+    if progress and ending != INTERRUPTED:
         progress(run.progress())
     return ending or ("" if run.best else "The method ended without one.")
 

@@ -87,3 +87,10 @@ def test_lab_never_copies_over_a_learners_work(tmp_path):
     second.unlink()
     assert "1 files copied" in papercut("lab", tmp_path, "--copy-only").stderr
     assert first.read_text() == "my answers" and second.exists()
+
+
+def test_the_folder_may_follow_jupyterlabs_options(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    papercut("lab", "--no-browser", "mine", "--copy-only")
+    papercut("lab", "--port", "8890", "--copy-only")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["mine", "papercut-course"]

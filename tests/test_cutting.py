@@ -80,6 +80,58 @@ def test_beyond_floating_point_a_plan_is_exact_and_the_bound_still_true():
     assert result.status == "optimal" or "quantities of at most" in result.message
 
 
+def shop(items, stock):
+    return pl.CuttingStock(
+        items=[pl.Item(length=length, demand=n) for length, n in items],
+        stock=[
+            pl.Stock(**dict(zip(("length", "cost", "available"), s, strict=False))) for s in stock
+        ],
+    )
+
+
+THIRDS = shop([(6, 4), (11 / 3, 4)], [(15, 9), (11, 7)])
+MILLIONS = shop([(5, 2), (6, 2), (21, 7), (7, 3_000_000)], [(28, 11), (36, 6, 2)])
+LOTS = [(32, 466257), (45, 294614), (12, 235458), (14, 432579), (17, 485491)]
+FEW_AMONG_MANY = [(54, 5), (24, 626941), (36, 3), (13, 6), (19, 673122)]
+ORDINARY = [(2408, 8), (1500, 7), (900, 5)]
+
+
+@pytest.mark.parametrize(
+    ("problem", "method", "best"),
+    [
+        (THIRDS, "assignment", 27),
+        (shop(LOTS, [(77, 85), (73, 79)]), "arc-flow", 49852915),
+        (MILLIONS, "arc-flow", 8250056),
+        (MILLIONS, "all-patterns", 8250056),
+        (MILLIONS, "root-mip", 8250056),
+    ],
+)
+def test_scips_relative_tolerances_give_no_false_plan_or_proof(problem, method, best):
+    result = pl.solve(problem, method=method)
+    assert result.bound <= best <= result.objective
+    assert pl.solve(problem).objective == best
+
+
+@pytest.mark.parametrize(
+    ("problem", "best"),
+    [
+        (shop(ORDINARY, [(6000, 45.5), (7000, 52.01), (12000, 10**7)]), 273),
+        (shop(ORDINARY, [(6000, 45.5, 2), (7000, 52.01, 3), (12000, 10**7)]), 10000195.02),
+        (shop([(9, 1), (21, 1), (12, 2)], [(37, 10**9, 2), (35, 3, 2)]), 6),
+        (shop(FEW_AMONG_MANY, [(72, 64), (108, 100, 199334), (94, 142, 3)]), 26406168),
+    ],
+)
+def test_numbers_of_very_different_sizes(problem, best):
+    result = pl.solve(problem)
+    assert (result.status, result.objective) == ("optimal", best)
+
+
+def test_prices_too_fine_for_a_proof_are_said_to_be():
+    stock = [(6950, 50 / 1.19), (6000, 40 / 1.19), (5000, 31 / 1.19)]
+    result = pl.solve(shop(ORDINARY[:2], stock))
+    assert result.status == "feasible" and result.gap < 1e-9 and "Rounder prices" in result.message
+
+
 def test_a_mip_over_the_roots_columns_does_not_claim_its_own_bound(case):
     result = pl.solve(case("cutting-above-the-bound"), method="root-mip")
     assert (result.status, result.objective, result.bound, result.gap) == ("feasible", 4, 3, 0.25)

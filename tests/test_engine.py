@@ -8,11 +8,12 @@ import pytest
 from pyscipopt import Model, quicksum
 
 from papercut_lab.engine import pricing as pricing_module
+from papercut_lab.engine.assortment import Prices
 from papercut_lab.engine.clock import Clock
 from papercut_lab.engine.farkas import farkas_sign
 from papercut_lab.engine.flows import Arc, Bars, Pieces, decompose, total_flows
 from papercut_lab.engine.master import Master, Pattern, Piece, Row, Source, column_of
-from papercut_lab.engine.pricing import Prices, Pricing
+from papercut_lab.engine.pricing import Pricing
 from papercut_lab.engine.relaxation import Relaxation
 
 

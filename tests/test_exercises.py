@@ -4,6 +4,7 @@ import math
 import runpy
 
 import nbformat
+import numpy as np
 import pytest
 from pyscipopt import SCIP_RESULT, Branchrule, Heur
 
@@ -43,10 +44,14 @@ def test_every_exercise_is_in_its_lesson_and_starts_untouched():
 # Each mistake is an edit to the solution: (exercise, right, wrong, what the learner is told).
 MISTAKES = [
     ("bars_used", "cut.times", "1", "This plan takes"),
-    ("fits", "(len(pieces) - 1)", "len(pieces)", "With 0 kerfs"),
+    ("fits", "(len(pieces) - 1)", "len(pieces)", "Kerfs between the pieces: 0"),
     ("fits", "return", "_ =", "Is a `return` missing?"),
     ("better_bound", "> bar", ">= bar", "no lower bound: 2 bars are enough"),
     ("better_bound", "max(material, loners)", "material", "3 pieces of which no two share"),
+    ("better_bound", "2 * length > bar", "length > 50", "3 pieces of which no two share"),
+    ("cheapest_plan", ">= demand", "== demand", "cheapest_plan([(2,)], [10], [3])"),
+    ("bars_at_least", "/ best_worth", "/ max(1, best_worth)", "no bar carries more"),
+    ("RoundUp", "if kept", "if True", "that is no FOUNDSOL"),
     ("greedy_trap", "40, 40", "70, 70", "and so does the best"),
     ("cheapest_plan", "obj=cost", "obj=1", "it can be done for 8"),
     ("reduced_cost", "1 - sum", "sum", "The bar costs 1"),
@@ -55,7 +60,7 @@ MISTAKES = [
     ("best_pattern", "end <= capacity", "end <= capacity + 2", "is 11 long; the bar is 10"),
     ("best_pattern", "end <= capacity", "end < capacity", "but [2] is worth 2"),
     ("best_pattern", "best.items()", "best", "raised TypeError"),
-    ("best_short_pattern", "<= most", "<= 99", "the saw allows 2"),
+    ("best_short_pattern", "<= most", "<= 99", "the shear allows 2"),
     ("can_prune", " - 1e-6", "", "rounding noise"),
     ("can_prune", "math.ceil(lp_value - 1e-6)", "lp_value", "is 4 bars"),
     ("arc_flows", "+= use", "= use", "The flow on the arc (40, 0) is 0.75"),
@@ -80,6 +85,16 @@ def test_a_typical_mistake_is_explained(name, right, wrong, told):
     exec(source.replace(right, wrong), names)
     feedback = check_answer(name, names[name])
     assert feedback.outcome == "wrong" and told in feedback.text
+
+
+@pytest.mark.parametrize(
+    ("name", "ours", "theirs"),
+    [("MyBranching", "math.", "np."), ("greedy_trap", "= [", "= np.ones(6) * [")],
+)
+def test_answers_may_use_numpy(name, ours, theirs):
+    names = solutions(name) | {"np": np}
+    exec(solution_source(name).replace(ours, theirs), names)
+    assert check_answer(name, names[name])
 
 
 def test_every_exercise_has_a_mistake_on_file():

@@ -47,7 +47,7 @@ def prices_chart(problem: CuttingStock, steps: Sequence[Step], now: int) -> alt.
 
 
 def bounds_chart(steps: Sequence[Step], now: int) -> alt.LayerChart:
-    names = ["LP over the patterns so far", "lower bound"]
+    names = ["LP over the patterns so far", "best lower bound so far"]
     rows = [
         {"round": number, "cost": round(cost, 4), "line": name}
         for number, step in enumerate(steps[: now + 1], 1)

@@ -68,7 +68,7 @@ class Call:
         )
         self.require(
             whole and len(values) == size and not isinstance(self.answer, dict | set),
-            f"It should be a list of {size} whole numbers, none of them negative.",
+            f"It should be a list of length {size}, of whole numbers that are not negative.",
         )
         return [round(n) for n in values]
 

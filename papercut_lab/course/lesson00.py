@@ -2,6 +2,7 @@
 
 import functools
 import math
+from numbers import Real
 from random import Random
 from typing import Any
 
@@ -27,38 +28,44 @@ def _fits(answer: Any, rng: Random) -> None:
                 call = Call(answer, pieces, bar, kerf)
                 call.require(
                     call.truth() == (needed <= bar),
-                    f"With {size - 1} kerfs between its pieces this pattern is {needed} long; "
+                    f"Kerfs between the pieces: {size - 1}. So this pattern is {needed} long; "
                     f"the bar is {bar}.",
                 )
 
 
-def _result(lengths: list[int], demands: list[int], method: str | None = None) -> float:
+def _result(lengths: list[int], demands: list[int], bar: int, method: str | None = None) -> float:
     items = tuple(Item(length=n, demand=d) for n, d in zip(lengths, demands, strict=True))
-    problem = CuttingStock(items=items, stock=(Stock(length=100, cost=1),))
+    problem = CuttingStock(items=items, stock=(Stock(length=bar, cost=1),))
     return solve(problem, method=method).objective or 0
 
 
 def _better_bound(answer: Any, rng: Random) -> None:
-    orders = [([30], [4]), ([51], [3]), ([50], [4]), ([60, 20], [3, 1])]
+    orders = [([30], [4], 100), ([51], [3], 100), ([50], [4], 100), ([31], [3], 60)]
+    orders += [([60, 20], [3, 1], 100), ([59, 63], [1, 3], 100), ([40, 30], [2, 4], 100)]
     for size in (2, 2, 3, 3, 3, 4, 4, 5):
-        orders.append((rng.sample(range(10, 80), size), [rng.randint(1, 5) for _ in range(size)]))
-    for lengths, demands in orders:
-        call = Call(answer, lengths, demands, 100)
-        best, material = _result(lengths, demands), math.ceil(dot(lengths, demands) / 100)
-        long = dot([length > 50 for length in lengths], demands)
+        bar = rng.randint(80, 160)
+        orders.append((rng.sample(range(10, 80), size), rng.choices(range(1, 6), k=size), bar))
+    for lengths, demands, bar in orders:
+        call = Call(answer, lengths, demands, bar)
+        best, material = _result(lengths, demands, bar), math.ceil(dot(lengths, demands) / bar)
+        long = dot([2 * length > bar for length in lengths], demands)
         call.require(call.number() <= best, f"That is no lower bound: {best} bars are enough.")
         call.require(call.number() >= material, f"The material alone needs {material} bars.")
         call.require(call.number() >= long, f"There are {long} pieces of which no two share a bar.")
 
 
 def _greedy_trap(answer: Any, rng: Random) -> None:
-    sound = isinstance(answer, list | tuple) and 0 < len(answer) <= 30
-    if not sound or not all(isinstance(n, int) and 0 < n <= 100 for n in answer):
+    given = list(answer) if hasattr(answer, "__len__") else []
+    if not 0 < len(given) <= 30 or not all(
+        isinstance(n, Real) and n in range(1, 101) for n in given
+    ):
         raise Wrong("give a list of up to 30 whole lengths, each from 1 to 100.")
-    ones = [1] * len(answer)
-    greedy = _result(list(answer), ones, "first-fit-decreasing")
-    if greedy == _result(list(answer), ones):
-        raise Wrong(f"first-fit decreasing cuts {answer} from {greedy} bars, and so does the best.")
+    lengths, ones = [int(n) for n in given], [1] * len(given)
+    greedy = _result(lengths, ones, 100, "first-fit-decreasing")
+    if greedy == _result(lengths, ones, 100):
+        raise Wrong(
+            f"first-fit decreasing cuts {lengths} from {greedy} bars, and so does the best."
+        )
 
 
 def _cheapest_cover(patterns: list[Any], costs: list[int], demands: list[int]) -> float:
@@ -73,6 +80,7 @@ def _cheapest_cover(patterns: list[Any], costs: list[int], demands: list[int]) -
 
 def _cheapest_plan(answer: Any, rng: Random) -> None:
     trials: list[Any] = [
+        ([(2,)], [10], [3]),
         ([(2,), (1,)], [10, 4], [2]),
         ([(2, 0), (1, 1), (0, 1)], [10, 10, 6], [3, 2]),
     ]
@@ -100,7 +108,7 @@ EXERCISES = [
         "bars_used",
         _bars_used,
         [
-            "Look at result.plan.cuts. Each cut is one pattern.",
+            "Look at plan.cuts. Each cut is one pattern.",
             "A cut is repeated cut.times times.",
         ],
     ),

@@ -10,20 +10,20 @@ Knapsack = tuple[list[int], list[float], list[int], int]
 
 
 def _reduced_cost(answer: Any, rng: Random) -> None:
-    for size in (1, 2, 3, 5):
+    for size, dearest in [(1, 1), (2, 4), (2, 1), (3, 4), (5, 4)]:
         pattern = tuple(rng.randint(2, 4) for _ in range(size))
-        prices = [rng.choice([0.1, 0.2, 0.3, 0.4]) for _ in range(size)]
+        prices = [rng.randint(1, dearest) / 10 for _ in range(size)]
         call, worth = Call(answer, pattern, prices), dot(pattern, prices)
         call.require(call.is_about(1 - worth), f"The bar costs 1, and its pieces earn {worth:.6g}.")
 
 
 def _bars_at_least(answer: Any, rng: Random) -> None:
-    for size in (1, 2, 2, 3, 4):
+    for size, dearest in [(1, 1), (2, 7), (2, 1), (3, 7), (4, 7)]:
         lengths, demands = (
             rng.sample(range(20, 60), size),
             [rng.randint(5, 30) for _ in range(size)],
         )
-        prices = [rng.choice([0.1, 0.2, 0.4, 0.6, 0.7]) for _ in range(size)]
+        prices = [rng.randint(1, dearest) / 10 for _ in range(size)]
         best = round(max(dot(p, prices) for p in every_pattern(lengths, [5] * size, 100)), 6)
         call, worth = Call(answer, demands, prices, best), dot(demands, prices)
         call.require(
@@ -51,7 +51,7 @@ def _judge_pattern(call: Call, knapsack: Knapsack, most: int) -> None:
     call.require(filled <= capacity, f"This pattern is {filled} long; the bar is {capacity}.")
     for length, count, limit in zip(lengths, counts, limits, strict=True):
         call.require(count <= limit, f"It has {count} pieces of {length}; the limit is {limit}.")
-    call.require(sum(counts) <= most, f"It has {sum(counts)} pieces; the saw allows {most}.")
+    call.require(sum(counts) <= most, f"It has {sum(counts)} pieces; the shear allows {most}.")
     allowed = (p for p in every_pattern(lengths, limits, capacity) if sum(p) <= most)
     best = max(allowed, key=lambda pattern: dot(pattern, values))
     call.require(

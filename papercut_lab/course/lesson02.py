@@ -131,6 +131,8 @@ def _judge_heuristic(pricer: PatternPricer, call: Callable[[], Any]) -> dict[str
         raise Wrong("a heuristic's result is FOUNDSOL, DIDNOTFIND or DIDNOTRUN.")
     if model.getUpperbound() < before and result != SCIP_RESULT.FOUNDSOL:
         raise Wrong("SCIP kept your plan, so the result should be FOUNDSOL.")
+    if call() == SCIP_RESULT.FOUNDSOL:  # SCIP never keeps the same plan twice
+        raise Wrong("SCIP did not keep the plan when offered it again, so that is no FOUNDSOL.")
     return {"result": result}
 
 
@@ -149,7 +151,7 @@ def _judge_branching(pricer: PatternPricer, call: Callable[[], Any]) -> dict[str
     if made not in splits:
         raise Wrong(
             f"its children were {made}. It takes two, with one fractional flow rounded down in one "
-            "and up in the other, to cut off the LP solution and lose no plan."
+            "and up in the other. A flow within 1e-6 of a whole number is not fractional."
         )
     if result != SCIP_RESULT.BRANCHED:
         raise Wrong("it made two children, so the result should be BRANCHED.")

@@ -7,7 +7,8 @@ from ..result import Verdict
 from .problem import CuttingPlan, CuttingStock
 
 
-def check(problem: CuttingStock, plan: CuttingPlan) -> Verdict:
+def check(problem: CuttingStock, plan: CuttingPlan, surplus: Exact = 0) -> Verdict:
+    """`surplus` is the percentage by which each item's demand may be exceeded."""
     items = {item.name: item for item in problem.items}
     stock = {bar.name: bar for bar in problem.stock}
     made: Counter[str] = Counter()
@@ -37,13 +38,18 @@ def check(problem: CuttingStock, plan: CuttingPlan) -> Verdict:
             )
 
     for item in problem.items:
-        if made[item.name] != item.demand:
+        most = item.demand * (100 + surplus) // 100
+        if not item.demand <= made[item.name] <= most:
+            order = f"{item.demand}" + f", or at most {most}" * (most > item.demand)
             faults.append(
-                f"The plan cuts {made[item.name]} of {item.name!r}; the order is for {item.demand}."
+                f"The plan cuts {made[item.name]} of {item.name!r}; the order is for {order}."
             )
     for bar in problem.stock:
         if bar.available is not None and taken[bar.name] > bar.available:
             faults.append(
                 f"The plan takes {taken[bar.name]} of {bar.name!r}; the stock has {bar.available}."
             )
-    return Verdict(None if faults else cost, tuple(faults))
+    if faults:
+        return Verdict(None, tuple(faults))
+    length = sum(stock[name].length * count for name, count in taken.items())
+    return Verdict(cost, totals={"bars": taken.total(), "length": length})

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from pyscipopt import Expr, Variable, quicksum
 
-from ..engine.clock import Clock, TooLarge
+from ..engine.clock import Clock, Declined
 from ..engine.flows import Arc, Flow, decompose
 from ..engine.master import Pattern, Solution, Source
 from ..engine.scip import new_model, solve_mip
@@ -14,8 +14,8 @@ from ..engine.search import Search
 MOST_VARIABLES = 300_000
 
 
-def _too_many(what: str) -> TooLarge:
-    return TooLarge(f"The model was not built: it needs more than {MOST_VARIABLES:,} {what}.")
+def too_many(what: str) -> Declined:
+    return Declined(f"The model was not built: it needs more than {MOST_VARIABLES:,} {what}.")
 
 
 def assignment(search: Search, demands: list[int]) -> None:
@@ -23,7 +23,7 @@ def assignment(search: Search, demands: list[int]) -> None:
     sources, model = search.master.sources, new_model()
     bars = [(s, _enough_bars(source, demands, search.cost)) for s, source in enumerate(sources)]
     if sum(n for _, n in bars) * (len(demands) + 1) > MOST_VARIABLES:
-        raise _too_many("variables")
+        raise too_many("variables")
     counts: list[tuple[int, list[Variable]]] = []
     for s, n in bars:
         source, previous = sources[s], None
@@ -66,7 +66,7 @@ def arc_flow(search: Search, demands: list[int]) -> None:
         entering, leaving = defaultdict(list), defaultdict(list)
         for i, start in _arcs(source, search.clock):
             if len(flows) == MOST_VARIABLES:
-                raise _too_many("arcs")
+                raise too_many("arcs")
             x = model.addVar(vtype="I", ub=demands[i], obj=source.cost if start == 0 else 0)
             flows[Arc(s, i, start)] = x
             leaving[start].append(x)
@@ -109,7 +109,7 @@ def all_patterns(search: Search, demands: list[int]) -> None:
         for pattern in _maximal_patterns(s, source, search.clock):
             patterns.append(pattern)
             if len(patterns) > MOST_VARIABLES:
-                raise _too_many("patterns")
+                raise too_many("patterns")
     search.solve_over(patterns, complete=True)
 
 

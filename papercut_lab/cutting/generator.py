@@ -1,8 +1,15 @@
 """Made-up cutting problems."""
 
 import random
+from collections.abc import Callable
 
 from .problem import CuttingStock, Item, Stock
+
+
+def seeded(seed: int) -> Callable[[int, int], int]:
+    """Draws whole numbers from low to high, using only what is the same in every Python."""
+    rng = random.Random(seed)
+    return lambda low, high: low + int(rng.random() * (high - low + 1))
 
 
 def generate(seed: int = 0, *, items: int = 8, most: int = 12) -> CuttingStock:
@@ -11,11 +18,7 @@ def generate(seed: int = 0, *, items: int = 8, most: int = 12) -> CuttingStock:
     Lengths run from 300 to 3000. Bars of 6000 are unlimited, a few shorter ones are cheaper by the
     metre, and the blade is 4 wide.
     """
-    rng = random.Random(seed)
-
-    def between(low: int, high: int) -> int:  # `random` alone is the same in every Python
-        return low + int(rng.random() * (high - low + 1))
-
+    between = seeded(seed)
     lengths = sorted((between(60, 600) * 5 for _ in range(items)), reverse=True)
     return CuttingStock(
         items=tuple(Item(length=length, demand=between(1, most)) for length in lengths),

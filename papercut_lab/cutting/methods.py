@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from fractions import Fraction
 from functools import partial
 
 from pyscipopt import Model
@@ -45,7 +44,7 @@ def branch_and_price(
             diving=heuristics,
             branching=branching,
             trace=run.trace,
-            unit=float(model.unit),
+            unit=float(model.costs.unit),
             on_model=on_model,
         )
 
@@ -105,7 +104,7 @@ def _begin(
         if bound == math.inf:
             run.prove_infeasible(too_little(model))
         else:
-            run.prove(model.true_bound(bound))
+            run.prove(model.costs.outside(bound))
 
     if reason := too_long(problem):
         run.prove_infeasible(reason)
@@ -115,8 +114,7 @@ def _begin(
         run.prove(bound)
         if model.demands:
             search = Search(model.master(), run.clock, on_solution, on_bound, pricing)
-            if Fraction(least := float(bound / model.unit)) * model.unit <= bound:
-                search.bound = least
+            search.bound = model.costs.bound_inside(bound)
             return model, search
         on_solution(Solution({}))
     return model, None

@@ -9,10 +9,12 @@ Covering the demand is as good as meeting it: a piece too many is simply left un
 
 import math
 from collections import deque
+from collections.abc import Mapping
 from fractions import Fraction
 
 from ..engine.master import Master, Pattern, Piece, Row, Solution, Source
-from ..exact import Exact, common_measure
+from ..exact import Exact
+from ..scaling import CostScale
 from .problem import Cut, CuttingPlan, CuttingStock, Item
 
 
@@ -40,12 +42,9 @@ class PatternModel:
         shortest = min(self.lengths, default=math.inf)
         self.stock = [bar for bar in problem.stock if bar.available != 0 and room[bar] >= shortest]
         self.capacities = [room[bar] for bar in self.stock]
-        self._position = Fraction(1, scale)
+        self.position = Fraction(1, scale)
 
-        # Costs count in their common measure, unless that makes numbers too large for an LP.
-        self.measure = common_measure(bar.price for bar in self.stock)
-        dearest = max((bar.price for bar in self.stock), default=0)
-        self.unit = self.measure * 2 ** max(0, int(dearest / self.measure).bit_length() - 14)
+        self.costs = CostScale(bar.price for bar in self.stock)
 
     def master(self) -> Master:
         rows, pieces, sources = [], [], []
@@ -59,15 +58,11 @@ class PatternModel:
             if bar.available is not None or not bar.price:
                 bars, feeds = min(bars, bar.available or bars), {len(rows): 1}
                 rows.append(Row(f"stock {s}", upper=bars))
-            cost = float(bar.price / self.unit)
+            cost = self.costs.inside(bar.price)
             sources.append(
-                Source(bar.name, capacity, pieces, cost, feeds, bars=bars, unit=self._position)
+                Source(bar.name, capacity, pieces, cost, feeds, bars=bars, unit=self.position)
             )
-        return Master(rows, sources, step=float(self.measure / self.unit))
-
-    def true_bound(self, bound: float) -> Exact:
-        """A bound on the master, as the least cost in the user's units that it allows."""
-        return math.ceil(Fraction(bound) * self.unit / self.measure) * self.measure
+        return Master(rows, sources, step=self.costs.step)
 
     def material_bound(self) -> Exact | None:
         """The cost of the cheapest bars that add up to the order, or None if too few exist."""
@@ -78,14 +73,17 @@ class PatternModel:
             taken = left if bar.available is None else min(left, bar.available * capacity)
             cost += Fraction(taken, capacity) * bar.price
             left -= taken
-        return None if left else math.ceil(cost / self.measure) * self.measure
+        return None if left else self.costs.round_up(cost)
 
     def plan(self, solution: Solution) -> CuttingPlan:
-        """Hand the pieces out to the named items, and leave any surplus uncut."""
         owed = {item.name: item.demand for group in self.groups for item in group}
+        return self.hand_out(solution.patterns, owed)
+
+    def hand_out(self, patterns: Mapping[Pattern, int], owed: dict[str, int]) -> CuttingPlan:
+        """Give the pieces to the named items that are `owed` them, and leave any others uncut."""
         queues = [deque(item.name for item in group) for group in self.groups]
         cuts: dict[tuple[int, tuple[tuple[str, int], ...]], int] = {}
-        for pattern, left in sorted(solution.patterns.items(), key=_longest_first):
+        for pattern, left in sorted(patterns.items(), key=_longest_first):
             while left and (pieces := _next_bar(pattern, queues, owed)):
                 times = min(left, *(owed[name] // count for name, count in pieces.items()))
                 for name, count in pieces.items():

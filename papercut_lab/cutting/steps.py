@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
+from ..engine.assortment import Prices
 from ..engine.clock import Clock
 from ..engine.master import Pattern
-from ..engine.pricing import Prices, Pricing, PricingFunction
+from ..engine.pricing import Pricing, PricingFunction
 from ..engine.relaxation import Relaxation
 from ..errors import InputError
 from .model import PatternModel
@@ -34,7 +35,7 @@ def steps_of(
         raise InputError("This lab needs an order, and one kind of bar in unlimited supply.")
     if reason := too_long(problem):
         raise InputError(reason)
-    master, unit = model.master(), float(model.unit)
+    master, unit = model.master(), float(model.costs.unit)
     (source,) = master.sources
     single = [
         Pattern(0, ((i, min(piece.limit, source.length // piece.length)),))

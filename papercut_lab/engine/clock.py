@@ -13,8 +13,8 @@ class Stopped(Exception):
     """Unwinds a solve whose time is up. What it had found has already been reported."""
 
 
-class TooLarge(Stopped):
-    """Ends a method that cannot cope with the size of the problem. The message is for the user."""
+class Declined(Stopped):
+    """Ends a method that does not apply, or cannot cope with the size. The message says why."""
 
 
 class Clock:

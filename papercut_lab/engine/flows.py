@@ -10,9 +10,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from .clock import Declined
 from .master import Pattern, Source
 
 WHOLE = 1e-6
+LARGE = 100
+MOST_ARCS = 100_000
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,8 @@ BranchingFunction = Callable[[Mapping[Flow, float]], Flow]
 
 def flows_of(sources: Sequence[Source], pattern: Pattern) -> dict[Flow, int]:
     """What one use of the pattern adds to each flow."""
+    if sum(count for _, count in pattern.counts) > MOST_ARCS:
+        raise Declined(f"Branching needs at most {MOST_ARCS:,} pieces on a bar.")
     flows: dict[Flow, int] = {Bars(pattern.source): 1}
     several = len(sources) > 1  # with a single source, these totals say nothing new
     if several:
@@ -74,13 +79,16 @@ def distance_to_whole(value: float) -> float:
 
 
 def choose_flow(fractional: Mapping[Flow, float]) -> Flow:
-    """Our branching function: totals before arcs, then early on the bar, then nearest a half."""
+    """Our branching function: bars, then pieces, then arcs, each as near a half as there is.
+
+    Large flows of pieces and arcs come last: the LP can shift one of many at no cost, for ever.
+    """
 
     def rank(flow: Flow) -> tuple[int, bool, float]:
         nearness = -round(distance_to_whole(fractional[flow]), 6)
         if isinstance(flow, Bars):
             return 0, flow.source is not None, nearness
-        return (1, False, nearness) if isinstance(flow, Pieces) else (2, False, nearness)
+        return 1 + (fractional[flow] > LARGE), isinstance(flow, Arc), nearness
 
     return min(fractional, key=rank)
 
@@ -120,6 +128,7 @@ def describe(sources: Sequence[Source], flow: Flow) -> str:
     if isinstance(flow, Bars):
         return bars
     piece = source.pieces[flow.piece].name
+    piece += f" ({float(source.pieces[flow.piece].length * source.unit):.12g})"
     if isinstance(flow, Pieces):
         return f"pieces of {piece} cut from {bars}"
     return f"{bars} with {piece} at position {float(flow.start * source.unit):.12g}"

@@ -133,6 +133,22 @@ class Master:
         rest = (v.cost * x for v, x in zip(self.variables, solution.values, strict=True))
         return math.fsum(cuts) + math.fsum(rest)
 
+    def allows(self, solution: Solution) -> bool:
+        """Does it really keep to the rows and fit the bars? SCIP's tolerances grow with the numbers."""
+        fed: list[list[float]] = [[] for _ in self.rows]
+        for pattern, times in solution.patterns.items():
+            source = self.sources[pattern.source]
+            filled = sum(source.pieces[i].length * count for i, count in pattern.counts)
+            if times < 0 or not source.least <= filled <= source.length:
+                return False
+            for row, amount in column_of(self.sources, pattern).feeds.items():
+                fed[row].append(times * amount)
+        for variable, x in zip(self.variables, solution.values, strict=True):
+            for row, amount in variable.feeds.items():
+                fed[row].append(x * amount)
+        totals = zip(self.rows, map(math.fsum, fed), strict=True)
+        return all(row.lower - 1e-4 <= total <= row.upper + 1e-4 for row, total in totals)
+
     def round_up(self, bound: float) -> float:
         """The least cost that a whole-number solution can have, given a safe bound."""
         if not self.step or math.isinf(bound):

@@ -1,16 +1,16 @@
 """Pricing: given the prices of the rows, find patterns that are worth more than they cost."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Container, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Container, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from . import knapsack
+from .assortment import Assortment, Prices
 from .clock import Clock
-from .flows import Arc, Bars, Flow, Pieces, flows_of
-from .knapsack import Floats, Ints
-from .master import Master, Pattern, Piece, column_of
+from .flows import Bars, flows_of
+from .knapsack import Floats, Windows
+from .master import Master, Pattern, column_of
 
 PricingFunction = Callable[[list[int], list[float], list[int], int], Sequence[int] | None]
 """(lengths, values, limits, capacity) -> how many of each piece make the most valuable pattern."""
@@ -18,18 +18,6 @@ PricingFunction = Callable[[list[int], list[float], list[int], int], Sequence[in
 STATES = (2_000, 50_000, 2_000_000)  # short lists first: any good pattern will do until the end
 PATTERNS_A_ROUND = 40
 SHARERS = 3  # how many of one round's patterns may hold the same piece
-
-
-@dataclass(frozen=True)
-class Prices:
-    """Duals of the master's rows and of the branching rows.
-
-    With `farkas` they prove the columns so far infeasible, and costs do not count.
-    """
-
-    rows: Floats
-    flows: Mapping[Flow, float] = field(default_factory=dict)
-    farkas: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,33 +32,6 @@ class Priced:
     complete: bool
 
 
-class _Rack:
-    """One list of pieces as arrays, with the sources that cut from it."""
-
-    def __init__(self, pieces: Sequence[Piece]) -> None:
-        self.sources: list[int] = []
-        self.lengths = np.array([piece.length for piece in pieces], np.int64)
-        self.limits = np.array([piece.limit for piece in pieces], np.int64)
-        self.costs = np.array([piece.cost for piece in pieces], float)
-        self.longest_first = np.argsort(-self.lengths, kind="stable")
-        feeds = [(i, *feed) for i, piece in enumerate(pieces) for feed in piece.feeds.items()]
-        self.feeder, self.fed = (np.array([f[k] for f in feeds], np.int64) for k in (0, 1))
-        self.amounts = np.array([f[2] for f in feeds], float)
-
-    def values(self, prices: Prices) -> Floats:
-        earned = np.bincount(self.feeder, self.amounts * prices.rows[self.fed], len(self.costs))
-        return earned - (0.0 if prices.farkas else self.costs)
-
-    def limits_within(self, wanted: Floats | None) -> Ints:
-        """The limits, lowered so that no piece feeds a row much more than is still wanted."""
-        limits = self.limits.copy()
-        if wanted is not None:
-            feeding = self.amounts > 0
-            enough = np.ceil(wanted[self.fed[feeding]] / self.amounts[feeding] - 1e-9)
-            np.minimum.at(limits, self.feeder[feeding], enough.clip(0, 2**53).astype(np.int64))
-        return limits
-
-
 class Pricing:
     """Solves the pricing problems of a master.
 
@@ -82,13 +43,12 @@ class Pricing:
         self, master: Master, clock: Clock, function: PricingFunction | None = None
     ) -> None:
         self.master, self.clock, self.function = master, clock, function
-        racks: dict[int, _Rack] = {}
+        assortments: dict[int, Assortment] = {}
         for s, source in enumerate(master.sources):
-            if id(source.pieces) not in racks:
-                racks[id(source.pieces)] = _Rack(source.pieces)
-            racks[id(source.pieces)].sources.append(s)
-        self._racks = list(racks.values())
-        self._dearest = max([1e-9] + [abs(source.cost) for source in master.sources])
+            if id(source.pieces) not in assortments:
+                assortments[id(source.pieces)] = Assortment(source.pieces)
+            assortments[id(source.pieces)].sources.append(s)
+        self._assortments = list(assortments.values())
 
     def reduced_cost(self, pattern: Pattern, prices: Prices) -> float:
         cost, feeds = column_of(self.master.sources, pattern)
@@ -98,12 +58,18 @@ class Pricing:
             earned += sum(dual * flows.get(flow, 0) for flow, dual in prices.flows.items())
         return (0 if prices.farkas else cost) - earned
 
-    def tolerance(self, prices: Prices, value: float) -> float:
-        """Reduced costs this near zero are ignored. Over all the bars, that is far from a step."""
+    def tolerances(self, prices: Prices, value: float) -> Floats:
+        """For each source, the reduced cost that counts as zero.
+
+        It is a share of the source's own cost, so small that over a whole plan it is far from a step.
+        """
+        sources, step = self.master.sources, self.master.step
         if prices.farkas:
-            return 1e-9 * float(max([*np.abs(prices.rows), *map(abs, prices.flows.values())]))
-        share = 1e-3 * self.master.step / max(abs(value), 1e-9) or 1e-9
-        return self._dearest * min(1e-9, max(1e-14, share))
+            largest = max([*np.abs(prices.rows), *map(abs, prices.flows.values())])
+            return np.full(len(sources), 1e-9 * largest)
+        share = min(1e-9, max(1e-14, 1e-3 * step / max(abs(value), 1e-9) or 1))
+        sizes = [max(abs(s.cost), abs(self._bar_cost(k, prices))) for k, s in enumerate(sources)]
+        return share * np.maximum(sizes, step or 1)
 
     def __call__(
         self,
@@ -113,19 +79,19 @@ class Pricing:
         wanted: Floats | None = None,
     ) -> Priced:
         """Price at an LP of this `value`. In a dive, `wanted` is what each row still lacks."""
-        tolerance = self.tolerance(prices, value)
+        tolerance = self.tolerances(prices, value)
         if self.function and (own := self._ask(self.function, prices, tolerance, known, wanted)):
             return Priced(own, [-np.inf] * len(self.master.sources), complete=False)
         branched = {flow.source for flow in prices.flows if not isinstance(flow, Bars)}
         for most_states in STATES:
             found: list[tuple[float, Pattern]] = []
-            reduced, complete = [-tolerance] * len(self.master.sources), True
-            for rack in self._racks:
-                groups = [[s] for s in rack.sources if s in branched]
-                groups.append([s for s in rack.sources if s not in branched])
+            reduced, complete = (-tolerance).tolist(), True
+            for assortment in self._assortments:
+                groups = [[s] for s in assortment.sources if s in branched]
+                groups.append([s for s in assortment.sources if s not in branched])
                 for group in filter(None, groups):
                     patterns, least, whole = self._knapsack(
-                        rack, group, prices, tolerance, known, wanted, most_states
+                        assortment, group, prices, tolerance, known, wanted, most_states
                     )
                     found += patterns
                     complete &= whole
@@ -133,55 +99,52 @@ class Pricing:
                         reduced[s] = lowest
             if found or complete:
                 break
-        if prices.farkas and not found and min(reduced) < -1e4 * tolerance:
+        if prices.farkas and not found and min(reduced) < -1e4 * tolerance[0]:
             complete = False  # a known pattern refutes the proof
         return Priced([pattern for _, pattern in sorted(found)], reduced, complete)
 
+    def best_of_each(self, prices: Prices) -> list[Pattern]:
+        """The best pattern of every source that has one, improving or not. For the root only."""
+        patterns = []
+        for assortment in self._assortments:
+            windows = self._windows(assortment.sources, np.full(len(assortment.sources), -np.inf))
+            packings = assortment.pack(
+                assortment.sources[0], prices, windows, None, STATES[1], self.clock
+            )
+            for s, values in enumerate(packings.best):
+                if np.isfinite(values).any():
+                    patterns.append(
+                        Pattern(assortment.sources[s], packings.counts(s, int(values.argmax())))
+                    )
+        return patterns
+
+    def _windows(self, group: list[int], thresholds: Floats) -> Windows:
+        sources = [self.master.sources[s] for s in group]
+        lows = np.array([source.least for source in sources], np.int64)
+        return Windows(lows, np.array([source.length for source in sources], np.int64), thresholds)
+
     def _knapsack(
         self,
-        rack: _Rack,
+        assortment: Assortment,
         group: list[int],
         prices: Prices,
-        tolerance: float,
+        tolerance: Floats,
         known: Container[Pattern],
         wanted: Floats | None,
         most_states: int,
     ) -> tuple[list[tuple[float, Pattern]], list[float], bool]:
         """Price a group of sources that value the pieces alike."""
-        sources = [self.master.sources[s] for s in group]
-        values, arcs = rack.values(prices), []
-        for flow, dual in prices.flows.items():
-            if isinstance(flow, Pieces) and flow.source == group[0]:
-                values[flow.piece] += dual
-            elif isinstance(flow, Arc) and flow.source == group[0]:
-                arcs.append((flow.piece, flow.start, dual))
-        bonuses = knapsack.Bonuses(
-            np.array([arc[0] for arc in arcs], np.int64),
-            np.array([arc[1] for arc in arcs], np.int64),
-            np.array([arc[2] for arc in arcs], float),
-        )
         costs = np.array([self._bar_cost(s, prices) for s in group])
-        windows = knapsack.Windows(
-            np.array([source.least for source in sources], np.int64),
-            np.array([source.length for source in sources], np.int64),
-            costs + tolerance,
-        )
-        # Arcs are defined longest first. Shortest first gives the best pattern around each long
-        # piece, which is a more varied batch.
-        order = rack.longest_first if arcs else rack.longest_first[::-1].copy()
-        limits = np.minimum(rack.limits_within(wanted), windows.highs.max() // rack.lengths)
-        chunks = knapsack.split(order, rack.lengths, values, limits, bonuses.pieces)
-        best, tails, links, missed = knapsack.best_patterns(
-            chunks, bonuses, windows, most_states, self.clock.flag
-        )
-        self.clock.check()
+        windows = self._windows(group, costs + tolerance[group])
+        packings = assortment.pack(group[0], prices, windows, wanted, most_states, self.clock)
+        best, missed = packings.best, packings.missed
 
         reduced = (costs[:, None] - best).ravel()
         found: dict[Pattern, float] = {}
         holders: dict[int, Counter[int]] = defaultdict(Counter)
         for entry in np.argsort(reduced, kind="stable")[: np.isfinite(reduced).sum()].tolist():
             s, k = divmod(entry, best.shape[1])
-            pattern = Pattern(group[s], knapsack.unwind(chunks, links, tails.item(s, k), k))
+            pattern = Pattern(group[s], packings.counts(s, k))
             if pattern in known or any(holders[s][i] >= SHARERS for i, _ in pattern.counts):
                 continue
             found[pattern] = reduced[entry]
@@ -203,17 +166,17 @@ class Pricing:
         self,
         function: PricingFunction,
         prices: Prices,
-        tolerance: float,
+        tolerance: Floats,
         known: Container[Pattern],
         wanted: Floats | None,
     ) -> list[Pattern]:
         """The patterns of the user's function that really do improve the LP."""
         found = []
-        for rack in self._racks:
-            lengths, values = rack.lengths.tolist(), rack.values(prices).tolist()
-            for s in rack.sources:
+        for assortment in self._assortments:
+            lengths, values = assortment.lengths.tolist(), assortment.values(prices).tolist()
+            for s in assortment.sources:
                 source = self.master.sources[s]
-                limits = np.minimum(rack.limits_within(wanted), source.length // rack.lengths)
+                limits = assortment.limits(source.length, wanted)
                 counts = function(lengths[:], values[:], limits.tolist(), source.length)
                 self.clock.check()
                 if counts is None:
@@ -221,7 +184,7 @@ class Pricing:
                 filled = _filled(list(counts), lengths, limits.tolist(), source.length)
                 pattern = Pattern.of(s, counts)
                 new = filled >= max(1, source.least) and pattern not in known
-                if new and self.reduced_cost(pattern, prices) < -tolerance:
+                if new and self.reduced_cost(pattern, prices) < -tolerance[s]:
                     found.append(pattern)
         return found
 

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
 
+from .assortment import Prices
 from .farkas import farkas_sign
 from .knapsack import Floats
 from .master import NOISE, Master, Pattern, column_of
-from .pricing import Prices, Pricing
+from .pricing import Pricing
 
 
 @dataclass(frozen=True)
@@ -120,6 +121,8 @@ class Relaxation:
 
     def uses(self) -> tuple[dict[Pattern, float], list[float]]:
         """The last LP solution: the patterns that it uses, and the plain variables."""
+        if math.isinf(self.value):
+            return {}, []
         primal, plain = self._lp.getPrimal(), len(self._ranges)
         patterns = zip(self.pool, primal[plain:], strict=True)
         return {pattern: use for pattern, use in patterns if use > 1e-9}, primal[:plain]
@@ -165,8 +168,8 @@ def _capped_rows(master: Master) -> list[bool]:
     capped = [
         math.isfinite(row.upper) or (free_ends and math.isfinite(row.lower)) for row in master.rows
     ]
-    racks = {id(source.pieces): source.pieces for source in master.sources}
-    of_pieces = [piece.feeds for rack in racks.values() for piece in rack]
+    assortments = {id(source.pieces): source.pieces for source in master.sources}
+    of_pieces = [piece.feeds for pieces in assortments.values() for piece in pieces]
     for feeds in [source.feeds for source in master.sources] + of_pieces:
         for row, amount in feeds.items():
             capped[row] &= amount > 0

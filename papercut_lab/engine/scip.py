@@ -3,9 +3,13 @@
 import math
 from collections.abc import Callable
 
-from pyscipopt import SCIP_EVENTTYPE, Expr, Model
+from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Expr, Model
 
-from .clock import Clock
+from .clock import Clock, Declined
+
+# SCIP's tolerances are relative. Above the first of these sizes its cuts can remove good plans, and
+# above the second, one whole unit can vanish in a row.
+EASY, TRUSTED = 50_000, 5_000_000
 
 
 def new_model() -> Model:
@@ -34,6 +38,11 @@ def solve_mip(
     `on_solution` is given a function that reads a variable's value.
     """
     failures: list[BaseException] = []
+    largest = _largest_number(model, clock)
+    if largest > EASY:
+        model.setSeparating(SCIP_PARAMSETTING.OFF)
+        model.setPresolve(SCIP_PARAMSETTING.OFF)
+        model.setParam("numerics/feastol", 1e-7)
 
     def report_solution() -> None:
         if model.getNSols():
@@ -42,6 +51,8 @@ def solve_mip(
 
     def report_bound() -> None:
         bound = model.getDualbound()
+        if largest > TRUSTED:
+            return
         if model.isInfinity(abs(bound)):
             on_bound(math.copysign(math.inf, bound))
         else:  # allow for SCIP's tolerances, since the caller may round up
@@ -64,5 +75,17 @@ def solve_mip(
             raise failures[0]
         report_solution()
         report_bound()
+        if largest > TRUSTED:
+            raise Declined(f"SCIP's proof is not trusted on a model with numbers over {TRUSTED:,}.")
     finally:
         model.free()
+
+
+def _largest_number(model: Model, clock: Clock) -> float:
+    """Among the coefficients and finite sides of the rows."""
+    largest = 0.0
+    for row in model.getConss():
+        clock.check()
+        sides = [s for s in (model.getLhs(row), model.getRhs(row)) if not model.isInfinity(abs(s))]
+        largest = max([largest, *map(abs, sides + model.getConsVals(row))])
+    return largest

@@ -7,7 +7,7 @@ from pyscipopt import SCIP_EVENTTYPE, Constraint, Expr, ExprCons, Model, quicksu
 
 from ..plugins import Diving, FlowBranching, PatternPricer, TraceRecorder
 from ..trace import Trace
-from .clock import Clock, TooLarge
+from .clock import Clock, Declined
 from .diving import dive
 from .flows import BranchingFunction
 from .master import Master, Pattern, Solution, column_of
@@ -17,6 +17,7 @@ from .scip import new_model, optimize, solve_mip
 
 LARGEST_SIDE = 1e9  # beyond this, SCIP cannot tell a whole number from a fraction
 DIVE_STEPS = 200
+TOO_FINE = "Floating point can take the proof no further. Rounder prices and lengths may help."
 
 
 class Search:
@@ -45,7 +46,7 @@ class Search:
         return not self.master.beats(self.bound, self.cost)
 
     def offer(self, solution: Solution) -> None:
-        if (cost := self.master.cost(solution)) < self.cost:
+        if (cost := self.master.cost(solution)) < self.cost and self.master.allows(solution):
             self.best, self.cost = solution, cost
             self._on_solution(solution)
 
@@ -59,7 +60,8 @@ class Search:
 
     def relax(self, *, fully: bool = False) -> Relaxation:
         """Column generation at the root: until the rounded bound is settled, or `fully`."""
-        relaxation = Relaxation(self.pricing, self.best.patterns if self.best else ())
+        relaxation = Relaxation(self.pricing, self.pool)
+        relaxation.add(self.best.patterns if self.best else ())
         every = (self.master.round_up(turn.bound) for turn in relaxation.rounds())
         for bound in every if fully else relaxation.bounds(self.cost):
             self.prove(bound)
@@ -87,7 +89,7 @@ class Search:
         """Search the tree in SCIP. Record it in `trace`, if given, with costs times `unit`."""
         sides = (side for row in self.master.rows for side in (row.lower, row.upper))
         if any(LARGEST_SIDE < abs(side) < math.inf for side in sides):
-            raise TooLarge(f"Branching needs quantities of at most {LARGEST_SIDE:,.0f}.")
+            raise Declined(f"Branching needs quantities of at most {LARGEST_SIDE:,.0f}.")
         model, rows = self._model(modifiable=True)
         pricer = PatternPricer(
             rows,
@@ -122,13 +124,17 @@ class Search:
             optimize(model, self.clock)
             collect()
             report()
+            ended = model.getStatus() == "optimal" or pricer.guard.tripped
+            if ended and not self.closed and self.clock.left > 0:
+                raise Declined(pricer.guard.reason or TOO_FINE)
         finally:
             if not on_model:  # whoever asked for the model may still want to look at it
                 model.free()
 
-    def solve_over(self, patterns: Iterable[Pattern], *, complete: bool) -> None:
+    def solve_over(self, patterns: Iterable[Pattern], *, complete: bool, nodes: int = -1) -> None:
         """Solve the MIP over these patterns. Its bound counts only if the list is `complete`."""
         model, rows = self._model(modifiable=False)
+        model.setParam("limits/totalnodes", nodes)
         plain, variables = model.getVars(), {}
         plain.sort(key=lambda variable: variable.getIndex())
         for pattern in patterns:
@@ -137,6 +143,13 @@ class Search:
             variables[pattern] = model.addVar(vtype="I", obj=cost)
             for row, amount in feeds.items():
                 model.addCoefLinear(rows[row], variables[pattern], amount)
+
+        if self.best and all(pattern in variables for pattern in self.best.patterns):
+            start = model.createSol()
+            cuts = [(variables[pattern], n) for pattern, n in self.best.patterns.items()]
+            for x, amount in (*cuts, *zip(plain, self.best.values, strict=True)):
+                model.setSolVal(start, x, amount)
+            model.addSol(start)
 
         def collect(value: Callable[[Expr], float]) -> None:
             uses = {pattern: round(value(x)) for pattern, x in variables.items()}

@@ -4,11 +4,14 @@ import json
 from collections import Counter
 from typing import Any
 
+from pydantic import Field
+
 from ..errors import InputError
 from ..families import FAMILIES, family_named, family_of
 from ..family import Family
 from ..result import Result, Status
 from ..schema import Record
+from ..solving import check
 
 FORMAT = 1
 
@@ -18,6 +21,8 @@ class _SavedResult(Record):
     objective: int | float | None
     bound: int | float | None
     gap: float | None = None
+    goals: dict[str, Any] = Field(default_factory=dict)
+    totals: dict[str, Any] = Field(default_factory=dict)
     method: str = ""
     seconds: float = 0
     message: str = ""
@@ -29,18 +34,22 @@ def dumps(thing: Any) -> str:
     """A result carries its problem, so that it can be checked and drawn on its own."""
     if not isinstance(thing, Result):
         return _layout(_header(thing) | _fields(thing)) + "\n"
+    totals = thing.totals
     saved = _SavedResult(
         status=thing.status,
         objective=thing.objective,
         bound=thing.bound,
         gap=thing.gap,
+        goals={goal: totals[goal] for goal in check(thing.problem, thing.plan).goals},
+        totals=totals,
         method=thing.method,
         seconds=round(thing.seconds, 3),
         message=thing.message,
         plan=thing.plan and thing.plan.model_dump(mode="json"),
         problem=_header(thing.problem) | _fields(thing.problem),
     )
-    return _layout(_header(thing.problem) | dict(saved)) + "\n"
+    fields = {name: value for name, value in saved if value != {}}
+    return _layout(_header(thing.problem) | fields) + "\n"
 
 
 def loads(text: str) -> Any:
@@ -96,7 +105,7 @@ def _result(family: Family, saved: _SavedResult) -> Result:
     unproved = saved.status == "optimal" and saved.bound != cost
     if unproved or (plan is None) != (saved.status in ("infeasible", "unknown")):
         raise InputError(f"status: {saved.status!r} does not agree with the plan and the bound.")
-    kept = saved.model_dump(exclude={"gap", "plan", "problem"})
+    kept = saved.model_dump(exclude={"gap", "goals", "totals", "plan", "problem"})
     return Result(problem=problem, plan=plan, **kept)
 
 

@@ -41,7 +41,7 @@ class Decisions:
         condition = empty <= value if sense == "<=" else empty >= value
         row = model.addConsNode(child, condition, check=False, propagate=False, removable=False)
         model.setModifiable(row, True)
-        text = f"{describe(self._pricer.sources, flow)}: at {SENSES[sense]} {value}"
+        text = f"{describe(self._pricer.sources, flow)}: at {SENSES[sense]} {value + 0:.15g}"
         self._made[child.getNumber()] = _Decision(flow, row, text)
 
     def text(self, node: Node) -> str:

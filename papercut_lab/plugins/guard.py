@@ -14,14 +14,14 @@ class Guard:
     """Runs the callbacks of one solve. The first error stops SCIP and is kept for afterwards."""
 
     def __init__(self) -> None:
-        self.tripped = False
+        self.tripped, self.reason = False, ""
         self._failure: BaseException | None = None
 
     def run(self, model: Model, callback: Callable[[], Answer | None]) -> Answer:
         try:
             return callback() or {}
-        except Stopped:
-            pass
+        except Stopped as stop:
+            self.reason = self.reason or str(stop)
         except BaseException as failure:
             self._failure = self._failure or failure
         self.tripped = True

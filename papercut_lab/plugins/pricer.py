@@ -18,10 +18,11 @@ from pyscipopt import (
 )
 from pyscipopt.scip import Node
 
+from ..engine.assortment import Prices
 from ..engine.clock import Clock, Stopped
 from ..engine.flows import Flow, total_flows
 from ..engine.master import NOISE, Pattern, Solution, Source, column_of
-from ..engine.pricing import Prices, Pricing, PricingFunction
+from ..engine.pricing import Pricing, PricingFunction
 from .decisions import Decisions
 from .guard import Answer, Guard
 from .reading import read_farkas_sign, read_master

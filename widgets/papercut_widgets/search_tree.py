@@ -81,6 +81,8 @@ class SearchTreeLab(Lab):
             self._tree.params.chosen = self.node.value
             node = self._trace.nodes[visits[self.node.value - 1]]
             where = f"Node {self.node.value} of {len(visits)} ({node.decision or 'the root'})."
+            if node.parent is None and self.heuristics.value:
+                where += " Heuristics ran first, and gave SCIP a plan and its starting columns."
             self._say(f"{_story(node)} In the end: {self.result!r}", where)
             drawings = [
                 drawing_of(

@@ -1,0 +1,95 @@
+"""One list of pieces as arrays: the bridge between a master's sources and the knapsack kernel."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from . import knapsack
+from .clock import Clock
+from .flows import Arc, Flow, Pieces
+from .knapsack import Floats, Ints
+from .master import Piece
+
+
+@dataclass(frozen=True)
+class Prices:
+    """Duals of the master's rows and of the branching rows.
+
+    With `farkas` they prove the columns so far infeasible, and costs do not count.
+    """
+
+    rows: Floats
+    flows: Mapping[Flow, float] = field(default_factory=dict)
+    farkas: bool = False
+
+
+@dataclass(frozen=True)
+class Packings:
+    """What `knapsack.best_patterns` found, for each window s and chunk k."""
+
+    chunks: knapsack.Chunks
+    best: Floats
+    tails: Ints
+    links: Ints
+    missed: Floats
+
+    def counts(self, s: int, k: int) -> tuple[tuple[int, int], ...]:
+        return knapsack.unwind(self.chunks, self.links, self.tails.item(s, k), k)
+
+
+class Assortment:
+    """A list of pieces, and the numbers of the sources that cut from it."""
+
+    def __init__(self, pieces: Sequence[Piece]) -> None:
+        self.sources: list[int] = []
+        self.lengths = np.array([piece.length for piece in pieces], np.int64)
+        self._limits = np.array([piece.limit for piece in pieces], np.int64)
+        self._costs = np.array([piece.cost for piece in pieces], float)
+        self._longest_first = np.argsort(-self.lengths, kind="stable")
+        feeds = [(i, *feed) for i, piece in enumerate(pieces) for feed in piece.feeds.items()]
+        self._feeder, self._fed = (np.array([f[k] for f in feeds], np.int64) for k in (0, 1))
+        self._amounts = np.array([f[2] for f in feeds], float)
+
+    def values(self, prices: Prices) -> Floats:
+        earned = np.bincount(self._feeder, self._amounts * prices.rows[self._fed], len(self._costs))
+        return earned - (0.0 if prices.farkas else self._costs)
+
+    def limits(self, capacity: int, wanted: Floats | None) -> Ints:
+        """How many of each piece a bar can use. In a dive, `wanted` is what each row lacks."""
+        limits = np.minimum(self._limits, capacity // self.lengths)
+        if wanted is not None:
+            feeding = self._amounts > 0
+            enough = np.ceil(wanted[self._fed[feeding]] / self._amounts[feeding] - 1e-9)
+            np.minimum.at(limits, self._feeder[feeding], enough.clip(0, 2**53).astype(np.int64))
+        return limits
+
+    def pack(
+        self,
+        source: int,
+        prices: Prices,
+        windows: knapsack.Windows,
+        wanted: Floats | None,
+        most_states: int,
+        clock: Clock,
+    ) -> Packings:
+        """Solve the knapsack with the pieces valued as they are for this source."""
+        values, arcs = self.values(prices), []
+        for flow, dual in prices.flows.items():
+            if isinstance(flow, Pieces) and flow.source == source:
+                values[flow.piece] += dual
+            elif isinstance(flow, Arc) and flow.source == source:
+                arcs.append((flow.piece, flow.start, dual))
+        bonuses = knapsack.Bonuses(
+            np.array([arc[0] for arc in arcs], np.int64),
+            np.array([arc[1] for arc in arcs], np.int64),
+            np.array([arc[2] for arc in arcs], float),
+        )
+        # Arcs are defined longest first. Shortest first gives the best pattern around each long
+        # piece, which is a more varied batch.
+        order = self._longest_first if arcs else self._longest_first[::-1].copy()
+        limits = self.limits(windows.highs.max(), wanted)
+        chunks = knapsack.split(order, self.lengths, values, limits, bonuses.pieces)
+        found = knapsack.best_patterns(chunks, bonuses, windows, most_states, clock.flag)
+        clock.check()
+        return Packings(chunks, *found)

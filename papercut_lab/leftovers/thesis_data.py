@@ -1,0 +1,27 @@
+"""The eight examples of Farias (2011), and the results printed for them."""
+
+from typing import TYPE_CHECKING
+
+from ..errors import InputError
+from ..shipped import DATA
+from .problem import Leftovers
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def thesis_example(number: int) -> Leftovers:
+    """Example 0 (unlimited stock) to 7, with the goals length, loss and leftovers."""
+    from ..files import read  # which imports every family
+
+    if number not in range(8):
+        raise InputError(f"The thesis's examples are numbered 0 to 7, not {number!r}.")
+    problem: Leftovers = read(DATA / "cases" / f"leftovers-farias{int(number)}-least-length.json")
+    return problem
+
+
+def thesis_results() -> "pd.DataFrame":
+    """Tables 6.1 to 6.8, a row for each example and method. See data/README.md."""
+    import pandas as pd
+
+    return pd.read_csv(DATA / "farias-results.csv").convert_dtypes()
