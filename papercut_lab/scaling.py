@@ -16,7 +16,7 @@ class CostScale:
     """
 
     def __init__(self, amounts: Iterable[Exact]) -> None:
-        sizes = [abs(amount) for amount in amounts]
+        sizes = [max(amount, -amount) for amount in amounts]
         self.measure = common_measure(sizes)
         digits = [int(size / self.measure).bit_length() for size in sizes if size] or [0]
         self.unit = self.measure * 2 ** max(0, min(digits) - 14, max(digits) - 24)

@@ -5,10 +5,19 @@ import xml.etree.ElementTree as ElementTree
 
 import ipywidgets
 import pytest
+import vl_convert
 
 import papercut_lab as pl
 from papercut_lab.charts.display import VEGA_LITE
-from papercut_widgets import ColumnGenerationLab, CuttingLab, PackingGame, SearchTreeLab
+from papercut_lab.leftovers import generate_orders
+from papercut_widgets import (
+    ColumnGenerationLab,
+    CuttingLab,
+    LeftoversLab,
+    PackingGame,
+    RackLab,
+    SearchTreeLab,
+)
 from papercut_widgets.lab import Lab
 
 TRAP = pl.CuttingStock(
@@ -23,8 +32,11 @@ def says(lab):
 
 
 def picture(lab):
+    """The specifications on show, which must be ones that Vega can draw."""
     lab.wait()
-    return [output["data"][VEGA_LITE] for output in lab._picture.outputs]
+    specs = [output["data"][VEGA_LITE] for output in lab._picture.outputs]
+    assert all(vl_convert.vegalite_to_svg(spec).startswith("<svg") for spec in specs)
+    return specs
 
 
 def test_the_cutting_lab_opens_solved_and_follows_its_sliders():
@@ -85,6 +97,31 @@ def test_choosing_a_node_shows_its_decision_and_columns(case):
         assert bool(picture(lab)) == bool(node.columns)
     lab.order.value = "none"
     assert "infeasible" in says(lab).lower()
+
+
+def test_the_leftovers_lab_follows_prices_and_picks_from_the_front():
+    items = [pl.Item(length=35, demand=4)]
+    lab = LeftoversLab(pl.Leftovers(items=items, stock=[pl.Stock(length=100)], min_leftover=40))
+    assert (lab.result.totals["loss"], len(lab.front.points)) == (60, 3)
+    lab.scrap.value = 500
+    assert "4 leftovers" in says(lab) and lab.result.objective == 400
+    before = picture(lab)
+    lab.plan.value = 2
+    assert "comes to 450, and the cheapest to 400" in says(lab) and picture(lab) != before
+    lab.shortest.value = 30
+    assert "loss 0, 2 leftovers" in says(lab) and len(lab.front.points) == 1
+
+
+def test_the_rack_lab_runs_each_policy_by_its_own_rules():
+    orders = generate_orders(count=8)
+    shop = pl.Leftovers(items=orders[0], stock=[pl.Stock(length=6000)], min_leftover=500)
+    nothing = shop.replace(stock=[pl.LeftoverStock(length=6000, min_leftover=6000)])
+    lab = RackLab({"nothing": nothing, "loss": shop.with_goals("loss", "length")}, orders)
+    held = {name: history.table()["remnants"].iloc[-1] for name, history in lab.result.items()}
+    assert held["nothing"] == 0 < held["loss"]
+    before = picture(lab)
+    lab.shortest.value = 2000
+    assert picture(lab) != before and min(lab.result["loss"].steps[-1].rack) >= 2000
 
 
 class SlowLab(Lab):

@@ -3,9 +3,9 @@
 import functools
 
 import pytest
-from leftovers_brute_force import outcomes, random_problem, rank
 
 import papercut_lab as pl
+from leftovers_brute_force import outcomes, random_problem, rank
 from papercut_lab.leftovers import front
 from papercut_lab.leftovers.methods import METHODS
 

@@ -41,7 +41,7 @@ def test_a_lesson_is_committed_with_outputs_and_without_widget_state(lesson):
     text = lesson.read_text(encoding="utf-8")
     code = [cell for cell in json.loads(text)["cells"] if cell["cell_type"] == "code"]
     assert [cell["execution_count"] for cell in code] == list(range(1, len(code) + 1))
-    assert "vnd.jupyter.widget" not in text and '"stderr"' not in text
+    assert "vnd.jupyter.widget" not in text and '"stderr"' not in text and '"traceback"' not in text
     assert any("nbval-check-output" in cell["metadata"].get("tags", []) for cell in code)
 
 

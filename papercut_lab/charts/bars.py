@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import altair as alt
 
-from .theme import FAINT, INK, WIDTH
+from .theme import FAINT, INK, KEPT, WIDTH
 
 MOST_ROWS = 40
 LETTER = 6.2  # pixels
@@ -42,6 +42,7 @@ def bars_chart(drawings: Sequence[Drawing], unit: str = "", *, reach: float = 0)
             blocks.append(
                 {"row": row, "start": start, "end": end, "middle": (start + end) / 2}
                 | {"text": text, "part": labels[0], "colour": colour}
+                | {"ink": "white" if colour == KEPT else INK}
             )
     margins = [
         {"row": row, "label": drawing.label, "note": drawing.note}
@@ -50,7 +51,11 @@ def bars_chart(drawings: Sequence[Drawing], unit: str = "", *, reach: float = 0)
 
     # Plain dictionaries: Altair's classes check themselves, which is too slow behind a slider.
     y = {"field": "row", "type": "ordinal", "axis": None, "scale": {"paddingInner": 0.18}}
-    axis = {"title": f"length, {unit}" if unit else "length, in the order's unit", "grid": False}
+    axis: dict[str, Any] = {
+        "title": f"length, {unit}" if unit else "length, in the order's unit",
+        "grid": False,
+    }
+    axis["tickCount"] = 8
     x = {"type": "quantitative", "scale": {"domain": [0, reach], "nice": False}, "axis": axis}
     spans = {"x": x | {"field": "start"}, "x2": {"field": "end"}, "tooltip": {"field": "part"}}
 
@@ -66,7 +71,12 @@ def bars_chart(drawings: Sequence[Drawing], unit: str = "", *, reach: float = 0)
     layers = [
         layer([b for b in blocks if not b["colour"]], hollow, **spans),
         layer([b for b in blocks if b["colour"]], solid, **spans, fill=fill),
-        layer([b for b in blocks if b["text"]], **words("text"), x=x | {"field": "middle"}),
+        layer(
+            [b for b in blocks if b["text"]],
+            **words("text"),
+            x=x | {"field": "middle"},
+            fill=fill | {"field": "ink"},
+        ),
         layer(margins, **words("label", align="right", limit=220), x={"value": -8}),
         layer(margins, **words("note", align="left"), x={"value": WIDTH + 8}),
     ]

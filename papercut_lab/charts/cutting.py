@@ -9,7 +9,7 @@ from ..cutting import CuttingPlan, CuttingStock, Item
 from ..cutting.report import layouts
 from ..exact import Exact, shown
 from .bars import Block, Drawing, bars_chart
-from .theme import colours
+from .theme import KEPT, colours
 
 MOST_COPIES = 24  # more pieces alike than this are drawn as one block
 
@@ -27,7 +27,7 @@ def order_chart(problem: CuttingStock, unit: str = "") -> alt.LayerChart:
     return bars_chart(drawings, unit)
 
 
-def plan_chart(problem: CuttingStock, plan: CuttingPlan, unit: str = "") -> alt.LayerChart:
+def cutting_chart(problem: CuttingStock, plan: CuttingPlan, unit: str = "") -> alt.LayerChart:
     """Each pattern of the plan, with how often it is cut."""
     drawings = [
         Drawing(f"{cut.times} × {bar.name}", blocks_of(problem, pieces, bar.length, offcut))
@@ -71,7 +71,11 @@ def _first_of(joined: str, names: set[str]) -> str:
 
 
 def blocks_of(
-    problem: CuttingStock, pieces: Sequence[tuple[Item, int]], length: Exact, offcut: Exact
+    problem: CuttingStock,
+    pieces: Sequence[tuple[Item, int]],
+    length: Exact,
+    offcut: Exact,
+    offcut_is: str = "waste",
 ) -> list[Block]:
     colour = colours([item.name for item in problem.items])
     blocks, at = [], problem.trim_start
@@ -86,11 +90,11 @@ def blocks_of(
             at = end
     waste = [
         (0, problem.trim_start, "trim"),
-        (at, at + offcut, "waste"),
+        (at, at + offcut, offcut_is),
         (length - problem.trim_end, length, "trim"),
     ]
     for start, end, what in waste:
         if end > start:
-            size = shown(end - start)
-            blocks.append(Block(float(start), float(end), [f"{what}: {size}", size]))
+            size, fill = shown(end - start), KEPT if what == "leftover" else None
+            blocks.append(Block(float(start), float(end), [f"{what}: {size}", size], fill))
     return blocks

@@ -1,4 +1,4 @@
-"""The picture of a result, for each family."""
+"""The picture of a plan or a result, for each family."""
 
 import textwrap
 from collections.abc import Callable
@@ -8,14 +8,23 @@ import altair as alt
 
 from ..families import family_of
 from ..result import Result
-from .cutting import plan_chart
+from .cutting import cutting_chart
+from .leftovers import leftovers_chart
 
-_PLAN_CHARTS: dict[str, Callable[..., Any]] = {"cutting": plan_chart}
+_PLAN_CHARTS: dict[str, Callable[..., Any]] = {
+    "cutting": cutting_chart,
+    "leftovers": leftovers_chart,
+}
+
+
+def plan_chart(problem: Any, plan: Any, unit: str = "") -> Any:
+    """Any family's plan. `unit` is named on the axis."""
+    return _PLAN_CHARTS[family_of(problem).kind](problem, plan, unit)
 
 
 def result_chart(result: Result, unit: str = "") -> alt.TopLevelMixin:
     if result.plan is None:
         raise ValueError(f"There is no plan to draw. {result!r}")
-    chart = _PLAN_CHARTS[family_of(result.problem).kind](result.problem, result.plan, unit)
+    chart = plan_chart(result.problem, result.plan, unit)
     chart.title = {"text": textwrap.wrap(repr(result), 95), "fontSize": 13}
     return chart

@@ -4,6 +4,7 @@ from typing import Any
 
 WIDTH = 620
 INK, FAINT, GRID = "#1f2933", "#616e7c", "#e4e7eb"
+KEPT = "#3e4c59"  # a leftover: the only dark block on a bar
 BLUE, ORANGE = "#0072b2", "#d55e00"  # Okabe and Ito's, for lines
 # Paul Tol's "light" scheme, made for colour-blind readers and for labels in black.
 PIECES = ("#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00")
@@ -24,6 +25,7 @@ CONFIG: dict[str, Any] = {
         "tickColor": FAINT,
     },
     "legend": {"labelColor": INK, "labelFontSize": 11, "orient": "bottom", "title": None},
+    "line": {"strokeWidth": 2.5},
     "range": {"category": [BLUE, ORANGE, "#009e73", "#cc79a7", "#56b4e9", "#e69f00"]},
 }
 
@@ -31,3 +33,7 @@ CONFIG: dict[str, Any] = {
 def colours(names: list[str]) -> dict[str, str]:
     """An item's colour follows from its place in the order, so it is the same in every chart."""
     return {name: PIECES[i % len(PIECES)] for i, name in enumerate(names)}
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label}, {unit}" if unit else label

@@ -134,7 +134,7 @@ class Master:
         return math.fsum(cuts) + math.fsum(rest)
 
     def allows(self, solution: Solution) -> bool:
-        """Does it really keep to the rows and fit the bars? SCIP's tolerances grow with the numbers."""
+        """Does it really keep to the rows and fit the bars? SCIP's tolerances are relative."""
         fed: list[list[float]] = [[] for _ in self.rows]
         for pattern, times in solution.patterns.items():
             source = self.sources[pattern.source]

@@ -61,7 +61,7 @@ class Pricing:
     def tolerances(self, prices: Prices, value: float) -> Floats:
         """For each source, the reduced cost that counts as zero.
 
-        It is a share of the source's own cost, so small that over a whole plan it is far from a step.
+        It is a share of the source's own cost, far less than a step even over a whole plan.
         """
         sources, step = self.master.sources, self.master.step
         if prices.farkas:

@@ -32,7 +32,7 @@ Knapsack = Callable[[Ending], Hashable]
 
 
 def _for_each_bar(ending: Ending) -> Hashable:
-    """(4.4) to (4.15): two knapsacks for each kind of bar, one for a loss and one for a leftover."""
+    """(4.4) to (4.15): two knapsacks for each kind of bar, for a loss and for a leftover."""
     return ending.bar, ending.kind == "leftover"
 
 

@@ -64,7 +64,7 @@ def front(
 
     if not isinstance(problem, Leftovers):
         raise InputError(f"Expected a Leftovers problem, but got a {type(problem).__name__}.")
-    ranked, points = problem.with_goals("loss", "leftovers", "length"), []
+    ranked, points = problem.with_goals("loss", "leftovers", "length"), list[Result]()
     while True:
         result = solve(ranked, time_limit=time_limit, progress=progress, stop=stop)
         time_limit = max(0, time_limit - result.seconds)

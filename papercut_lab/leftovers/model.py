@@ -27,7 +27,7 @@ KINDS: tuple[Kind, ...] = ("full", "loss", "leftover")
 
 
 class Ending(NamedTuple):
-    """The patterns of stock number `bar` whose pieces, with their kerfs, total `least` to `most`."""
+    """The patterns of stock number `bar` whose pieces and kerfs total `least` to `most`."""
 
     bar: int
     kind: Kind

@@ -21,7 +21,7 @@ NODES = 2000
 def scheithauer(
     problem: Leftovers, run: Run, *, residuals: Mapping[float, float] | None = None
 ) -> None:
-    """(3.1) to (3.9): leftovers of set lengths are pieces that nobody ordered, but that have a value.
+    """(3.1) to (3.9): leftovers of set lengths are pieces that nobody ordered, with a value.
 
     `residuals` maps each such length to its value. By default they are the multiples of the
     shortest leftover, each worth half its length of the cheapest bar.
@@ -48,9 +48,10 @@ def scheithauer(
     for length, value in worth.items():
         positions = -(-(length + problem.kerf) // order.position)
         pieces.append(Piece("residual", positions, 2**31, {}, -float(value / max(values))))
+    rooms = [(model.usable(bar) + problem.kerf) // order.position for bar in model.stock]
     sources = [
-        replace(source, pieces=pieces, cost=float(value / max(values)))
-        for source, value in zip(master.sources, values, strict=True)
+        replace(source, length=room, pieces=pieces, cost=float(value / max(values)))
+        for source, room, value in zip(master.sources, rooms, values, strict=True)
     ]
 
     def keep(solution: Solution) -> None:
@@ -82,7 +83,7 @@ def _read_residuals(residuals: Mapping[float, float], rate: Fraction) -> dict[Ex
 
 
 def koch(problem: Leftovers, run: Run) -> None:
-    """(3.15) to (3.20): list every allowed pattern, and choose them and the compartments by a MIP."""
+    """(3.15) to (3.20): list every allowed pattern, and choose patterns and compartments by MIP."""
     if (model := begin(problem, run)) is None:
         return
     patterns: list[Pattern] = []

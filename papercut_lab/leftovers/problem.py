@@ -96,16 +96,20 @@ class Leftovers(CuttingStock):
         """The goals to minimise in turn, or none if the problem has costs."""
         return self.goals or (() if self._a_cost() else GOALS)
 
+    @property
+    def shortest_leftover(self) -> Exact:
+        """`min_leftover` or its default, for the bars that have none of their own."""
+        return self.min_leftover or min(item.length for item in self.items)
+
     def with_goals(self, *goals: Goal) -> Self:
         """The same problem with these goals, in place of its own goals or costs."""
         stock = [bar.replace(cost=None) for bar in self.stock]
         return self.replace(goals=goals, stock=stock, **dict.fromkeys(COSTS))
 
     def windows(self, bar: LeftoverStock) -> Windows:
-        least = bar.min_leftover or self.min_leftover or min(item.length for item in self.items)
         return Windows(
             self.max_loss if bar.max_loss is None else bar.max_loss,
-            least,
+            bar.min_leftover or self.shortest_leftover,
             self.max_leftover if bar.max_leftover is None else bar.max_leftover,
         )
 

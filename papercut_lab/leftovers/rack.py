@@ -1,4 +1,4 @@
-"""A rack over time: orders are cut one after another, and today's leftovers are tomorrow's stock."""
+"""A rack over time: orders are cut in turn, and today's leftovers are tomorrow's stock."""
 
 import threading
 from collections import Counter
@@ -43,7 +43,7 @@ class RackHistory:
     message: str = ""
 
     def table(self) -> "pd.DataFrame":
-        """A row for each order. `remnants` and `on_rack` are the rack's count and length after it."""
+        """A row for each order. `remnants` and `on_rack` count and measure the rack after it."""
         import pandas as pd
 
         flows = ["bought", "taken", "delivered", "dust", "loss", "returned"]
@@ -83,8 +83,8 @@ def run_rack(
     if endless := [bar.name for bar in policy.stock if bar.remnant and bar.available is None]:
         raise InputError(f"The remnant {endless[0]!r} needs 'available': a rack is counted.")
     # By default the shortest leftover follows the items, but the rack needs one rule throughout.
-    policy = policy.replace(min_leftover=policy.min_leftover or min(i.length for i in policy.items))
-    stock, steps = {bar.name: bar for bar in policy.stock}, []
+    policy = policy.replace(min_leftover=policy.shortest_leftover)
+    stock, steps = {bar.name: bar for bar in policy.stock}, list[RackStep]()
     if not policy.ranked_goals:  # leftovers will have a cost, so every bar needs one
         stock = {name: bar.replace(cost=bar.price) for name, bar in stock.items()}
     for number, items in enumerate(orders, 1):

@@ -93,7 +93,8 @@ class Stage:
 
 def stages(model: LeftoverModel, run: Run) -> Iterator[Stage]:
     """Each stage is made once the one before has been worked, and only if that found a plan."""
-    goals, held = model.problem.ranked_goals, []
+    goals = model.problem.ranked_goals
+    held: list[tuple[Total, Exact | None, Exact]] = []
     for number, goal in enumerate(goals or [None]):
         if goal:
             run.prove(0, number)

@@ -33,11 +33,13 @@ class LessonPage:
         self.command("notebook:clear-all-cell-outputs")
         self.command("notebook:run-all-cells")
         page = self.page
-        expect(page.locator(".jp-CodeCell .jp-InputPrompt").last).to_have_text(
-            f"[{len(self.cells)}]:"
-        )
-        expect(page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')).to_have_count(0)
-        expect(page.locator('[data-mime-type="application/vnd.jupyter.error"]')).to_have_count(0)
+        prompts = page.locator(".jp-CodeCell .jp-InputPrompt")
+        expect(prompts.filter(has_text="*")).to_have_count(0)
+        errors = page.locator(
+            '[data-mime-type$="err"], [data-mime-type$="error"]'
+        ).all_inner_texts()
+        assert not errors, errors
+        assert prompts.all_inner_texts() == [f"[{n + 1}]:" for n in range(len(self.cells))]
         labs = sum("lab" in cell.metadata.get("tags", []) for cell in self.cells)
         expect(page.locator(".papercut-lab")).to_have_count(labs)
         for chart in page.locator('[data-mime-type="application/vnd.vegalite.v5+json"]').all():

@@ -65,3 +65,24 @@ def test_branch_and_price(open_lesson):
     expect(sentence(lab)).to_contain_text("bars in all")
     slide(lab, "Node", 3)
     expect(sentence(lab)).to_contain_text("Node 3 of")
+
+
+def test_usable_leftovers(open_lesson):
+    lesson = open_lesson("03")
+    lab = lesson.lab(0)
+    expect(sentence(lab)).to_contain_text("loss 1240, 0 leftovers")
+    with chart_changes(lab):
+        slide(lab, "Value of a leftover", 80)
+    expect(sentence(lab)).to_contain_text("loss 250, 6 leftovers")
+    with chart_changes(lab):
+        dots = lab.locator("svg.marks").first.locator('path[aria-label*="loss, mm: 670"]')
+        dots.last.click(force=True)
+    expect(sentence(lab)).to_contain_text("loss 670, 3 leftovers")
+
+    rack = lesson.lab(1)
+    with chart_changes(rack):
+        rack.locator("select").select_option("Half price")
+    with chart_changes(rack):
+        slide(rack, "Cost of storage", 200)
+    with chart_changes(rack):
+        drag(rack, "Shortest leftover", 1)

@@ -52,8 +52,8 @@ class ColumnGenerationLab(Lab):
             news = f"The new pattern is worth {step.worth:.3f}, and its bar costs only {cost:g}."
         if step.missed > 0:
             news += f" The best pattern is worth {step.missed:.3f} more."
-        headline = f"Round {now + 1} of {len(steps)}: LP {step.value:.3f}, best lower bound {step.bound:.3f}."
-        self._say(news, headline)
+        bounds = f"LP {step.value:.3f}, best lower bound {step.bound:.3f}"
+        self._say(news, f"Round {now + 1} of {len(steps)}: {bounds}.")
 
         drawings = [drawing_of(problem, stock.name, p, f"{use:.2f} ×") for p, use in step.mix]
         if step.pattern is not None:

@@ -2,6 +2,7 @@
 
 import html
 import threading
+import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -19,18 +20,18 @@ class Job:
 
     def __init__(self, report: Callable[["Job", str], None]) -> None:
         self.stop, self.done = threading.Event(), threading.Event()
-        self._report = report
+        self._report, self._started = report, time.monotonic()
 
     def report(self, text: str) -> None:
         self._report(self, text)
 
-    def solve(self, problem: Any, **options: Any) -> pl.Result:
-        def progress(now: pl.Progress) -> None:
-            if now.seconds > PATIENCE:
-                self.report(f"Solving. {now}.")
+    def progress(self, now: pl.Progress) -> None:
+        if time.monotonic() > self._started + PATIENCE:
+            self.report(f"Solving. {now}.")
 
+    def solve(self, problem: Any, **options: Any) -> pl.Result:
         return pl.solve(
-            problem, time_limit=TIME_LIMIT, progress=progress, stop=self.stop, **options
+            problem, time_limit=TIME_LIMIT, progress=self.progress, stop=self.stop, **options
         )
 
 
@@ -143,7 +144,3 @@ def labelled(kind: Callable[..., Any], label: str, width: int = 340, **options: 
     """A control whose label is never cut short."""
     layout = {"width": f"{width}px", "margin": "2px 16px 2px 0"}
     return kind(description=label, style={"description_width": "initial"}, layout=layout, **options)
-
-
-def with_unit(label: str, unit: str) -> str:
-    return f"{label}, {unit}" if unit else label

@@ -3,17 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-import altair as alt
 import ipywidgets as widgets
 
 import papercut_lab as pl
 from papercut_lab.charts import tree_chart
-from papercut_lab.charts.bars import bars_chart, from_layer
+from papercut_lab.charts.bars import bars_chart
 from papercut_lab.charts.cutting import drawing_of
-from papercut_lab.charts.theme import CONFIG, INK
 from papercut_lab.engine.flows import BranchingFunction
 from papercut_lab.trace import Trace, TracedNode
 
+from .clickable import ClickableChart
 from .lab import Job, Lab, labelled
 
 MOST_COLUMNS = 8
@@ -41,15 +40,12 @@ class SearchTreeLab(Lab):
     ) -> None:
         self._orders, self._unit, self._branching = orders, unit, branching
         self._trace = Trace()
-        alt.JupyterChart.enable_offline()
-        self._tree: Any = alt.JupyterChart(
-            _clickable(self._trace), embed_options={"actions": False, "renderer": "svg"}
-        )
+        self._tree = ClickableChart(tree_chart(self._trace), "visit", self._clicked)
         self.order = labelled(widgets.Dropdown, "Order", 260, options=list(orders))
         self.heuristics = labelled(widgets.Checkbox, "Use heuristics", 130, indent=False)
         self.node = labelled(widgets.IntSlider, "Node", 320, value=1, min=1, max=1)
         inputs = [self.order, self.heuristics]
-        super().__init__([*inputs, self.node], inputs, self._tree)
+        super().__init__([*inputs, self.node], inputs, self._tree.widget)
         self.node.observe(lambda _: self._show_node(), "value")
 
     def _compute(self, job: Job, *settings: Any) -> pl.Result:
@@ -60,14 +56,12 @@ class SearchTreeLab(Lab):
 
     def _show(self, result: pl.Result) -> None:
         self.result, self._trace = result, result.trace or Trace()
-        self._tree.chart = _clickable(self._trace)
-        self._tree.selections.observe(self._clicked, "clicked")
+        self._tree.show(tree_chart(self._trace))
         self.node.value, self.node.max = 1, max(1, len(self._trace.visits))
         self._show_node()
 
-    def _clicked(self, change: Any) -> None:
-        if change.new.value and change.new.value[0].get("visit"):
-            self.node.value = change.new.value[0]["visit"]
+    def _clicked(self, visit: int) -> None:
+        self.node.value = visit
 
     def _show_node(self) -> None:
         with self._showing:
@@ -78,7 +72,7 @@ class SearchTreeLab(Lab):
                 self._say("SCIP needed no node for that.", repr(self.result))
                 self._draw(None)
                 return
-            self._tree.params.chosen = self.node.value
+            self._tree.ring(self.node.value)
             node = self._trace.nodes[visits[self.node.value - 1]]
             where = f"Node {self.node.value} of {len(visits)} ({node.decision or 'the root'})."
             if node.parent is None and self.heuristics.value:
@@ -111,19 +105,3 @@ def _story(node: TracedNode) -> str:
     if node.plan_cost is not None:
         parts.append(f"The best plan so far is found here, at {node.plan_cost:g}.")
     return " ".join(parts)
-
-
-def _clickable(trace: Trace) -> alt.LayerChart:
-    """The tree under a layer of clear discs that take the clicks. The chosen one shows its rim."""
-    chart = tree_chart(trace)
-    dots: Any = chart.layer[1]
-    ring = {"size": 1100, "fill": "transparent", "stroke": INK, "strokeWidth": 2.5, "opacity": 1}
-    encoding = {channel: dots.encoding[channel] for channel in ("x", "y", "tooltip")}
-    encoding["strokeOpacity"] = {
-        "condition": {"test": "datum.visit == chosen", "value": 1},
-        "value": 0,
-    }
-    clicked = alt.selection_point(name="clicked", fields=["visit"], toggle=False)
-    chart = chart + from_layer(dots.data, dots.mark | ring, encoding).add_params(clicked)
-    chart.config = CONFIG
-    return chart.add_params(alt.param(name="chosen", value=1))

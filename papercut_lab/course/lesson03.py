@@ -1,0 +1,126 @@
+"""The exercises of lesson 03."""
+
+import itertools
+from collections import Counter
+from random import Random
+from typing import Any
+
+from .checking import Call, Exercise, dot, every_pattern
+
+
+def _offcut_kind(answer: Any, rng: Random) -> None:
+    for max_loss, least in [(10, 40), (rng.randint(2, 30), rng.randint(50, 90))]:
+        for offcut in (1, 0, max_loss, max_loss + 1, least - 1, least, least + 25):
+            right = "forbidden" if offcut > max_loss else "loss" if offcut else "none"
+            right = "leftover" if offcut >= least else right
+            call = Call(answer, offcut, max_loss, least)
+            call.require(isinstance(call.answer, str) and call.answer == right, f"It is {right!r}.")
+
+
+def _non_dominated(answer: Any, rng: Random) -> None:
+    trials = [[(1, 50)], [(1, 50), (2, 60)], [(2, 30), (1, 50)], [(1, 50), (2, 50)]]
+    trials += [[(1, 50), (1, 40)], [(1, 50), (1, 50)]]
+    trials += [[(rng.randint(0, 5), 10 * rng.randint(0, 9)) for _ in range(n)] for n in (4, 6, 12)]
+    for points in trials:
+        call = Call(answer, points)
+        pairs = hasattr(call.answer, "__len__") and all(hasattr(p, "__len__") for p in call.answer)
+        call.require(pairs, "It should be a list of (leftovers, loss) pairs.")
+        given = Counter(tuple(point) for point in call.answer)
+        for point in points:
+            rivals = [p for p in points if p != point and p[0] <= point[0] and p[1] <= point[1]]
+            if rivals:
+                call.require(point not in given, f"{point} is dominated by {rivals[0]}.")
+            else:
+                call.require(given[point] == 1, f"Nothing dominates {point}, so list it, once.")
+        call.require(set(given) <= set(points), "It has a point that was not given.")
+
+
+def _best_in_window(answer: Any, rng: Random) -> None:
+    trials: list[Any] = [
+        ([3], [1.0], [5], 0, 10),
+        ([3], [1.0], [2], 0, 10),
+        ([4, 3], [0.5, -0.1], [1, 2], 9, 10),  # a piece of negative value is needed to get there
+        ([6, 5], [0.9, 0.4], [1, 2], 10, 10),
+        ([4], [-0.5], [2], 0, 10),
+        ([4], [1.0], [2], 9, 10),
+    ]
+    for size in (2, 3, 3, 4, 4, 5, 5):
+        lengths, low = rng.sample(range(9, 60), size), rng.choice([0, 40, 85, 95])
+        values = [round(rng.uniform(-0.3, 0.6), 2) for _ in lengths]
+        trials.append((lengths, values, rng.choices(range(1, 4), k=size), low, low + 15))
+    for lengths, values, limits, low, high in trials:
+        call = Call(answer, lengths, values, limits, low, high)
+        fitting = every_pattern(lengths, limits, high)
+        allowed = [p for p in fitting if dot(p, lengths) >= max(1, low)]
+        if not allowed:
+            empty = hasattr(call.answer, "__len__") and len(call.answer) == 0
+            call.require(empty, "No pattern ends in this window, so the answer is [].")
+            continue
+        counts, best = call.counts(len(lengths)), max(allowed, key=lambda p: dot(p, values))
+        filled, worth = dot(counts, lengths), dot(counts, values)
+        call.require(filled, "A pattern has at least one piece.")
+        call.require(low <= filled <= high, f"It ends at {filled}, outside {low} to {high}.")
+        call.require(tuple(counts) in allowed, f"It goes over the limits, {limits}.")
+        call.require(
+            worth >= dot(best, values) - 1e-9,
+            f"It is worth {worth:.6g}, but {list(best)} is worth {dot(best, values):.6g}.",
+        )
+
+
+def _least_loss(answer: Any, rng: Random) -> None:
+    trials = [([45], [3]), ([35], [5]), ([45, 30], [3, 1])]
+    trials += [(rng.sample(range(25, 60), 2), rng.choices(range(1, 4), k=2)) for _ in range(4)]
+    for lengths, demands in trials:
+        patterns = [p for p in every_pattern(lengths, demands, 100) if any(p)]
+        offcuts = [round(100 - dot(p, lengths)) for p in patterns]
+        losses, kept = [n * (n < 40) for n in offcuts], [n >= 40 for n in offcuts]
+        plans = [
+            times
+            for times in itertools.product(range(max(demands) + 1), repeat=len(patterns))
+            if [dot(times, column) for column in zip(*patterns, strict=True)] == demands
+        ]
+        fewest = round(min(dot(times, kept) for times in plans))
+        for most in (fewest + 9, fewest + 1, fewest):
+            call = Call(answer, patterns, offcuts, demands, 40, most)
+            times = call.counts(len(patterns))
+            made = [dot(times, column) for column in zip(*patterns, strict=True)]
+            call.require(made == demands, f"That cuts {made}; the order is exactly {demands}.")
+            call.require(dot(times, kept) <= most, f"That makes {dot(times, kept)} leftovers.")
+            least = min(dot(plan, losses) for plan in plans if dot(plan, kept) <= most)
+            loss = dot(times, losses)
+            call.require(loss == least, f"That loses {loss}, but a loss of {least} is possible.")
+
+
+EXERCISES = [
+    Exercise(
+        "offcut_kind",
+        _offcut_kind,
+        ["Both limits belong to their windows: an offcut of exactly max_loss is a loss."],
+    ),
+    Exercise(
+        "non_dominated",
+        _non_dominated,
+        [
+            "Sort the points. Then the number of leftovers never falls as you go along.",
+            "Keep a point only if its loss is less than that of the last point you kept.",
+        ],
+    ),
+    Exercise(
+        "best_in_window",
+        _best_in_window,
+        [
+            "Lesson 01's dynamic programme kept the best way to fill each length exactly. That is "
+            "just what you need.",
+            "Do not skip pieces of negative value. At the end, look only at lengths from "
+            "max(low, 1) to high.",
+        ],
+    ),
+    Exercise(
+        "least_loss",
+        _least_loss,
+        [
+            "A pattern's cost is its offcut if that is a loss, and 0 if it is a leftover.",
+            "The demand rows are equalities. One more row counts the leftovers.",
+        ],
+    ),
+]

@@ -1,0 +1,101 @@
+"""The second lab of lesson 03: a stream of orders under several policies."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import altair as alt
+import ipywidgets as widgets
+
+import papercut_lab as pl
+from papercut_lab.charts.leftovers import rack_chart, shelf_chart
+from papercut_lab.charts.theme import with_unit
+from papercut_lab.leftovers import RackHistory, run_rack
+
+from .lab import Job, Lab, labelled
+
+SECONDS_AN_ORDER = 2
+
+
+class RackLab(Lab):
+    """Cut the same orders under each named policy. `result` maps the names to their histories."""
+
+    def __init__(
+        self,
+        policies: Mapping[str, pl.Leftovers],
+        orders: Sequence[Sequence[pl.Item]],
+        unit: str = "",
+    ) -> None:
+        self._policies, self._orders, self._unit = policies, orders, unit
+        self._runs: dict[tuple[str, float], RackHistory] = {}
+        first = next(iter(policies.values()))
+        usable = float(first.shortest_leftover)
+        self._reach = float(max(bar.length for bar in first.stock))
+        self.shortest = labelled(
+            widgets.SelectionSlider,
+            with_unit("Shortest leftover", unit),
+            380,
+            options=[(f"{usable * k:g}", usable * k) for k in (0.5, 1, 2, 3, 4)],
+            value=usable,
+            continuous_update=False,
+        )
+        self.storage = labelled(
+            widgets.FloatSlider,
+            with_unit("Cost of storage", unit),
+            380,
+            max=self._reach / 30,
+            step=self._reach / 600,
+            readout_format=".6",
+        )
+        self.policy = labelled(
+            widgets.Dropdown,
+            "Show the rack of",
+            380,
+            options=list(policies),
+            index=len(policies) - 1,
+        )
+        count = max(1, len(orders))
+        self.order = labelled(widgets.IntSlider, "after order", 380, value=count, min=1, max=count)
+        controls = [self.shortest, self.storage, self.policy, self.order]
+        super().__init__(controls, controls)
+
+    def _compute(self, job: Job, *settings: Any) -> tuple[dict[str, RackHistory], Any]:
+        histories = {}
+        for name, policy in self._policies.items():
+
+            def progress(done: int, name: str = name) -> None:
+                job.report(f"{name}: {done} of {len(self._orders)} orders cut.")
+
+            histories[name] = self._runs.get((name, settings[0])) or run_rack(
+                policy.replace(min_leftover=settings[0]),
+                self._orders,
+                time_limit=SECONDS_AN_ORDER,
+                progress=progress,
+                stop=job.stop,
+            )
+            if not job.stop.is_set():
+                self._runs[name, settings[0]] = histories[name]
+        return histories, settings
+
+    def _show(self, answer: tuple[dict[str, RackHistory], Any]) -> None:
+        self.result, (_, storage, policy, order) = answer
+        history = self.result[policy]
+        unfinished = [f"{name}: {h.message}" for name, h in self.result.items() if h.message]
+        spent = {
+            name: sum(step.bought + storage * step.rack.total() for step in h.steps)
+            for name, h in self.result.items()
+        }
+        ranking = "; ".join(
+            f"{name} {spent[name]:,.0f}" for name in sorted(spent, key=spent.__getitem__)
+        )
+        self._say(
+            unfinished[0] if unfinished else f"{ranking}.",
+            "" if unfinished else "Bars bought, plus storage:",
+        )
+        charts: list[Any] = [rack_chart(self.result, self._unit, storage=storage)]
+        if steps := history.steps[:order]:
+            charts.append(shelf_chart(steps[-1], self._reach, self._unit))
+            charts[
+                -1
+            ].title = f"{policy}: {steps[-1].rack.total()} on the rack after order {len(steps)}"
+        apart: Any = {"legend": dict.fromkeys(["color", "strokeDash"], "independent")}
+        self._draw(alt.VConcatChart(vconcat=charts, resolve=apart))
