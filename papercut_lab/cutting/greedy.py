@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from ..engine.master import Pattern, Solution
@@ -10,13 +10,15 @@ from .model import PatternModel
 
 
 def first_fit_decreasing(
-    model: PatternModel, begun: Mapping[Pattern, int] | None = None
+    model: PatternModel,
+    begun: Mapping[Pattern, int] | None = None,
+    shorten: Callable[[Pattern], Pattern] = lambda pattern: pattern,
 ) -> Solution | None:
     """Put each piece, longest first, on the first bar with room. None if the stock runs out.
 
     Filling one bar at a time gives the same plan, and lets a bar be repeated in one step. Where
     there is a choice of stock, the bar that is cheapest for what it holds is taken. Patterns in
-    `begun` count as already cut.
+    `begun` count as already cut. `shorten` may take pieces off a filled bar, even all of them.
     """
     owed = list(model.demands)
     left = [sum(owed) if bar.available is None else bar.available for bar in model.stock]
@@ -35,7 +37,9 @@ def first_fit_decreasing(
             counts.append((i, min(owed[i], room // model.lengths[i])))
             room -= counts[-1][1] * model.lengths[i]
             at += 1
-        return Fraction(model.stock[s].price, model.capacities[s] - room), Pattern(s, tuple(counts))
+        pattern = shorten(Pattern(s, tuple(counts)))
+        filled = sum(model.lengths[i] * count for i, count in pattern.counts)
+        return Fraction(model.stock[s].price, filled or 1), pattern
 
     for pattern, times in (begun or {}).items():
         cut(pattern, times)
@@ -45,7 +49,7 @@ def first_fit_decreasing(
         bars = [
             fill(s) for s, room in enumerate(model.capacities) if left[s] > 0 and room >= longest
         ]
-        if not bars:
+        if not (bars := [(rate, pattern) for rate, pattern in bars if pattern.counts]):
             return None
         _, pattern = min(bars)
         cut(pattern, min(left[pattern.source], *(owed[i] // n for i, n in pattern.counts)))

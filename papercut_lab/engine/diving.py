@@ -32,13 +32,15 @@ def dive(
     cutoff: float = math.inf,
     steps: int = 0,
     start: Mapping[Pattern, int] | None = None,
+    ranges: Sequence[tuple[float, float]] | None = None,
 ) -> Iterator[Solution]:
     """Yield ever cheaper solutions below `cutoff` that include the patterns of `start`.
 
-    The first dive always runs to its end. Others begin until `steps` LPs have been solved.
+    `ranges` narrows the plain variables. The first dive always runs to its end. Others begin until
+    `steps` LPs have been solved.
     """
     master = relaxation.master
-    first = _Partial(Counter(start or {}), [(v.lower, v.upper) for v in master.variables])
+    first = _Partial(Counter(start or {}), ranges or [(v.lower, v.upper) for v in master.variables])
     waiting, ticket, spent = [(0, 0, 0, first)], itertools.count(1), 0
     while waiting and spent <= steps:
         discrepancies, depth, _, partial = heapq.heappop(waiting)

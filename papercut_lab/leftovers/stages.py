@@ -48,8 +48,22 @@ def refuse_forbidden_offcuts(problem: Leftovers, method: str) -> None:
 
 
 def greedy(model: LeftoverModel) -> Solution | None:
-    """First-fit decreasing, if its offcuts happen to be allowed."""
-    found = first_fit_decreasing(model.order)
+    """First-fit decreasing, with short pieces taken off a bar until its offcut is allowed.
+
+    None if that runs out of stock, or makes too many leftovers.
+    """
+
+    def shorten(pattern: Pattern) -> Pattern:
+        bar, counts = pattern
+        ends = [ending.most for ending in model.endings if ending.bar == bar]
+        while counts and model.classify(bar, counts) is None:
+            (i, count), end = counts[-1], sum(model.order.lengths[i] * n for i, n in counts)
+            target = max((most for most in ends if most < end), default=0)  # the next window down
+            count += (target - end) // model.order.lengths[i]
+            counts = counts[:-1] + ((i, count),) * (count > 0)
+        return Pattern(bar, counts)
+
+    found = first_fit_decreasing(model.order, shorten=shorten)
     if found is None or not check(model.problem, model.order.plan(found)):
         return None
     patterns = {model.classify(*pattern): times for pattern, times in found.patterns.items()}

@@ -37,7 +37,8 @@ class Diving(Heur):
         uses, found = pricer.uses(), False
         start = {pattern: int(use + WHOLE) for pattern, use in uses.items() if use + WHOLE >= 1}
         cutoff = model.getUpperbound() if model.getNSols() else float("inf")
-        for solution in dive(Relaxation(pricer.pricing, uses), cutoff, start=start):
+        relaxation = Relaxation(pricer.pricing, uses)
+        for solution in dive(relaxation, cutoff, start=start, ranges=pricer.plain_ranges()):
             found |= pricer.submit(*solution, self)
         self._wait = 1 if found else self._wait + 1
         self._due = model.getNNodes() + self._wait

@@ -25,7 +25,7 @@ from ..engine.master import NOISE, Pattern, Solution, Source, column_of
 from ..engine.pricing import Pricing, PricingFunction
 from .decisions import Decisions
 from .guard import Answer, Guard
-from .reading import read_farkas_sign, read_master
+from .reading import read_farkas_sign, read_master, read_side
 
 
 class _Column(NamedTuple):
@@ -170,6 +170,14 @@ class PatternPricer(Pricer):
         """The other variables in the current node's LP solution, in the order they were made."""
         return [self.model.getTransformedVar(x).getLPSol() for x in self._plain]
 
+    def plain_ranges(self) -> list[tuple[float, float]]:
+        """The bounds of the other variables at the current node."""
+        local = map(self.model.getTransformedVar, self._plain)
+        return [
+            (read_side(self.model, x.getLbLocal()), read_side(self.model, x.getUbLocal()))
+            for x in local
+        ]
+
     def flows(self) -> dict[Flow, float]:
         """The totals and arc flows of the current node's LP solution."""
         return dict(total_flows(self.sources, self.uses()))
@@ -208,11 +216,9 @@ class PatternPricer(Pricer):
 
     def bound(self) -> float:
         """SCIP's bound, less what its tolerances may hide. It is infinite if there is no plan."""
-        bound = self.model.getDualbound()
-        if self.model.isInfinity(abs(bound)):
-            bound = math.copysign(math.inf, bound)
+        bound = read_side(self.model, self.model.getDualbound())
         offset = self.model.getObjoffset()
-        bound = min(bound - offset, self._unproved if self._unproved > -1e19 else -math.inf)
+        bound = min(bound - offset, read_side(self.model, self._unproved))
         if math.isfinite(bound):
             bound = self.master.round_up(bound - self._doubt - NOISE * max(1, abs(bound)))
         return bound + offset

@@ -2,11 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import pyscipopt as scip
 
 from ..engine.farkas import farkas_sign
 from ..engine.master import Master, Row, Source, Variable
+
+
+def read_side(model: scip.Model, value: float) -> float:
+    """SCIP's infinity is 1e20, and ours is the real one."""
+    return math.copysign(math.inf, value) if model.isInfinity(abs(value)) else value
 
 
 def read_master(
@@ -17,10 +23,7 @@ def read_master(
     step: float,
 ) -> Master:
     """The rows that patterns feed come first, in their order, then the other linear rows."""
-
-    def side(value: float) -> float:
-        return math.copysign(math.inf, value) if model.isInfinity(abs(value)) else value
-
+    side = partial(read_side, model)
     listed = set(fed)
     others = [c for c in model.getConss(transformed=False) if c.isLinear() and c not in listed]
     rows = []
