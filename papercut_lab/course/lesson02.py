@@ -121,15 +121,15 @@ def _run_plugin(
 
 def _judge_heuristic(pricer: PatternPricer, call: Callable[[], Any]) -> dict[str, Any]:
     model, uses = pricer.model, pricer.uses()
-    rounded, before = sum(math.ceil(use - WHOLE) for use in uses.values()), model.getUpperbound()
+    rounded, before = sum(math.ceil(use - WHOLE) for use in uses.values()), pricer.cost_to_beat()
     result = call()
-    if uses and rounded < before and model.getUpperbound() > rounded + WHOLE:
-        held = f"{model.getUpperbound():g} bars" if model.getNSols() else "no valid plan"
+    if uses and rounded < before and pricer.cost_to_beat() > rounded + WHOLE:
+        held = f"{pricer.cost_to_beat():g} bars" if model.getNSols() else "no valid plan"
         times = [round(use, 3) for use in uses.values()]
         raise Wrong(f"the LP's {times} round up to {rounded} bars, but SCIP was given {held}.")
     if result not in (SCIP_RESULT.FOUNDSOL, SCIP_RESULT.DIDNOTFIND, SCIP_RESULT.DIDNOTRUN):
         raise Wrong("a heuristic's result is FOUNDSOL, DIDNOTFIND or DIDNOTRUN.")
-    if model.getUpperbound() < before and result != SCIP_RESULT.FOUNDSOL:
+    if pricer.cost_to_beat() < before and result != SCIP_RESULT.FOUNDSOL:
         raise Wrong("SCIP kept your plan, so the result should be FOUNDSOL.")
     if call() == SCIP_RESULT.FOUNDSOL:  # SCIP never keeps the same plan twice
         raise Wrong("SCIP did not keep the plan when offered it again, so that is no FOUNDSOL.")

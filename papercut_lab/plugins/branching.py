@@ -56,7 +56,7 @@ class FlowBranching(Branchrule):
             # Fractional patterns, but whole flows: a plan of the same cost is hiding in them.
             whole = Solution(decompose(pricer.sources, flows), pricer.plain_values())
             pricer.submit(*whole)
-            if pricer.master.beats(pricer.master.cost(whole), model.getUpperbound()):
+            if pricer.master.beats(pricer.master.cost(whole), pricer.cost_to_beat()):
                 raise ArithmeticError("SCIP refused the plan that whole arc flows stand for.")
             return {"result": SCIP_RESULT.CUTOFF}
 

@@ -36,7 +36,7 @@ class Diving(Heur):
         model, pricer = self.model, self._pricer
         uses, found = pricer.uses(), False
         start = {pattern: int(use + WHOLE) for pattern, use in uses.items() if use + WHOLE >= 1}
-        cutoff = model.getUpperbound() if model.getNSols() else float("inf")
+        cutoff = pricer.cost_to_beat()
         relaxation = Relaxation(pricer.pricing, uses)
         for solution in dive(relaxation, cutoff, start=start, ranges=pricer.plain_ranges()):
             found |= pricer.submit(*solution, self)

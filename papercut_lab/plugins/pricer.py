@@ -214,6 +214,10 @@ class PatternPricer(Pricer):
         values = [self.model.getSolVal(best, x) for x in self._plain]
         return Solution({pattern: int(n) for pattern, n in uses.items()}, values)
 
+    def cost_to_beat(self) -> float:
+        """The best solution's cost without the objective's offset, or infinity."""
+        return read_side(self.model, self.model.getPrimalbound()) - self.model.getObjoffset()
+
     def bound(self) -> float:
         """SCIP's bound, less what its tolerances may hide. It is infinite if there is no plan."""
         bound = read_side(self.model, self.model.getDualbound())
