@@ -99,7 +99,7 @@ def _supervise(
         raise failures[0]
     if progress and ending != INTERRUPTED:
         progress(run.progress())
-    return ending or ("" if run.best else "The method ended without one.")
+    return ending or ("" if run.best else "The default method finds one, or proves there is none.")
 
 
 def _wind_down(clock: Clock, done: threading.Event) -> None:

@@ -116,7 +116,7 @@ def with_item(**fields):
         (DOOR | {"kind": "cuting"}, "Did you mean 'cutting'?"),
         (DOOR | {"format": 2}, "reads format 1, not 2"),
         ('{"kerf": 1,\n "kerf": 2}', "'kerf' is given twice"),
-        ('{"kerf": 1,\n}', "line 2, column 1: not valid JSON"),
+        ('{"kerf": 1,\nkerf}', "line 2, column 1: not valid JSON"),
         pytest.param("[" * 100_000, "nested too deeply", id="deep"),
         ("[]", "expected a JSON object"),
         (" ", "the file is empty"),

@@ -189,3 +189,24 @@ def test_a_result_saved_in_format_1_opens_whole():
     result = pl.read(Path(__file__).parent / "saved" / "leftovers-result-1.json")
     assert result.problem.goals == ("loss", "length", "leftovers")
     assert result.totals.items() >= {"loss": 10, "length": 3306, "leftovers": 7}.items()
+
+
+def test_a_remnant_keeps_the_windows_of_its_bar():
+    policy = order({130: 1}, stock=[pl.LeftoverStock(length=300, max_loss=5, min_leftover=150)])
+    history = run_rack(policy, [[pl.Item(length=130)], [pl.Item(length=100)]])
+    assert history.steps[-1].rack == {170: 1, 200: 1} and history.table()["loss"].sum() == 0
+
+
+def test_the_rack_owns_up_to_plans_that_were_not_proved(monkeypatch):
+    solve = pl.solve
+    monkeypatch.setattr("papercut_lab.solving.solve", lambda p, **_: solve(p, method="pinto-3"))
+    example = thesis_example(3)
+    assert "1 of the plans were not proved" in run_rack(example, [example.items]).message
+
+
+@pytest.mark.parametrize("method", ["m4", "scheithauer", "pinto-5"])
+def test_no_loss_and_no_leftover_need_no_further_proof(method):
+    assert (
+        pl.solve(order({25: 4}), method=method, **{"leftovers": 0} if "-" in method else {}).status
+        == "optimal"
+    )

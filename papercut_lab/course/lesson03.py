@@ -52,10 +52,11 @@ def _best_in_window(answer: Any, rng: Random) -> None:
         call = Call(answer, lengths, values, limits, low, high)
         fitting = every_pattern(lengths, limits, high)
         allowed = [p for p in fitting if dot(p, lengths) >= max(1, low)]
+        empty = hasattr(call.answer, "__len__") and len(call.answer) == 0
         if not allowed:
-            empty = hasattr(call.answer, "__len__") and len(call.answer) == 0
             call.require(empty, "No pattern ends in this window, so the answer is [].")
             continue
+        call.require(not empty, f"But {list(allowed[0])} ends in the window.")
         counts, best = call.counts(len(lengths)), max(allowed, key=lambda p: dot(p, values))
         filled, worth = dot(counts, lengths), dot(counts, values)
         call.require(filled, "A pattern has at least one piece.")
@@ -68,7 +69,7 @@ def _best_in_window(answer: Any, rng: Random) -> None:
 
 
 def _least_loss(answer: Any, rng: Random) -> None:
-    trials = [([45], [3]), ([35], [5]), ([45, 30], [3, 1])]
+    trials = [([45], [3]), ([30], [4]), ([60, 35], [2, 1]), ([35], [5]), ([45, 30], [3, 1])]
     trials += [(rng.sample(range(25, 60), 2), rng.choices(range(1, 4), k=2)) for _ in range(4)]
     for lengths, demands in trials:
         patterns = [p for p in every_pattern(lengths, demands, 100) if any(p)]

@@ -156,7 +156,7 @@ def solve(
         run.offer(model.order.plan(Solution(patterns)), regardless=True)
 
     tries = [1, 0, *range(2, len(stock) + 1)] if leftovers is None else [leftovers]
-    for count in tries if stock else ():
+    for count in (count for count in tries if stock and count <= len(stock)):
         plan = _Assignment(model, run, stock, strategy.chooses_bars_first)
         plan.minimise(strategy.build(plan, count), keep)
         if run.best:

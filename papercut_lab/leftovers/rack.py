@@ -37,7 +37,7 @@ class RackStep:
 
 @dataclass(frozen=True, repr=False)
 class RackHistory:
-    """A step for each order that was cut. If some were not, `message` says why."""
+    """A step for each order that was cut. `message` tells of any not cut, or not proved."""
 
     steps: tuple[RackStep, ...]
     message: str = ""
@@ -88,6 +88,8 @@ def run_rack(
     if not policy.ranked_goals:  # leftovers will have a cost, so every bar needs one
         stock = {name: bar.replace(cost=bar.price) for name, bar in stock.items()}
     for number, items in enumerate(orders, 1):
+        if isinstance(items, Item):
+            raise InputError("orders: must be a list of orders, each of them a list of items.")
         try:
             problem = policy.replace(items=items, stock=list(stock.values()))
         except InputError as error:
@@ -100,7 +102,9 @@ def run_rack(
         steps.append(_cut(problem, result, stock))
         if progress:
             progress(number)
-    return RackHistory(tuple(steps))
+    hurried = sum(step.result.status != "optimal" for step in steps)
+    warning = f"{hurried} of the plans were not proved optimal within the time limit."
+    return RackHistory(tuple(steps), warning if hurried else "")
 
 
 def _cut(problem: Leftovers, result: Result, stock: dict[str, LeftoverStock]) -> RackStep:
@@ -118,7 +122,7 @@ def _cut(problem: Leftovers, result: Result, stock: dict[str, LeftoverStock]) ->
         if bar.available is not None:
             stock[bar.name] = bar.replace(available=bar.available - times)
         if is_leftover(problem, layout):
-            _shelve(problem, stock, offcut, times)
+            _shelve(problem, stock, bar, offcut, times)
     rack: Counter[Exact] = Counter()
     for bar in stock.values():
         if bar.remnant and bar.available:
@@ -126,10 +130,24 @@ def _cut(problem: Leftovers, result: Result, stock: dict[str, LeftoverStock]) ->
     return RackStep(result, rack=rack, **flow)
 
 
-def _shelve(problem: Leftovers, stock: dict[str, LeftoverStock], length: Exact, count: int) -> None:
+def _shelve(
+    problem: Leftovers,
+    stock: dict[str, LeftoverStock],
+    parent: LeftoverStock,
+    length: Exact,
+    count: int,
+) -> None:
+    """A remnant keeps the windows of the bar that it came from."""
     cost = None if problem.ranked_goals else max(0, -(problem.leftover_cost or 0)) * length
-    bar = LeftoverStock(name=f"leftover {length}", length=length, cost=cost, remnant=True)
+    bar = parent.replace(
+        name=f"leftover {shown(length)}",
+        length=length,
+        cost=cost,
+        available=None,
+        remnant=True,
+        compartment=None,
+    )
     while bar.name in stock and stock[bar.name].replace(available=None) != bar:
-        bar = bar.replace(name=f"{bar.name}'")  # the name belongs to one of the policy's own bars
+        bar = bar.replace(name=f"{bar.name}'")  # the name belongs to a bar of another sort
     there = (stock[bar.name].available or 0) if bar.name in stock else 0
     stock[bar.name] = bar.replace(available=there + count)

@@ -25,12 +25,13 @@ def begin(problem: Leftovers, run: Run) -> LeftoverModel | None:
         run.prove_infeasible(reason)
     elif order.material_bound() is None:
         run.prove_infeasible(too_little(order))
-    elif order.demands:
-        return LeftoverModel(problem)
     else:
-        run.offer(CuttingPlan(cuts=()))
-        for goal in range(max(1, len(problem.ranked_goals))):
+        for goal in range(len(problem.ranked_goals)):
             run.prove(0, goal)
+        if order.demands:
+            return LeftoverModel(problem)
+        run.offer(CuttingPlan(cuts=()))
+        run.prove(0)
     return None
 
 
@@ -110,8 +111,6 @@ def stages(model: LeftoverModel, run: Run) -> Iterator[Stage]:
     goals = model.problem.ranked_goals
     held: list[tuple[Total, Exact | None, Exact]] = []
     for number, goal in enumerate(goals or [None]):
-        if goal:
-            run.prove(0, number)
         aim = model.total(goal)
         yield Stage(model, run, number, aim, held[:])
         if run.best is None:

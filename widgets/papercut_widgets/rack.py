@@ -79,18 +79,16 @@ class RackLab(Lab):
     def _show(self, answer: tuple[dict[str, RackHistory], Any]) -> None:
         self.result, (_, storage, policy, order) = answer
         history = self.result[policy]
-        unfinished = [f"{name}: {h.message}" for name, h in self.result.items() if h.message]
-        spent = {
-            name: sum(step.bought + storage * step.rack.total() for step in h.steps)
+        notes = " ".join(f"{name}: {h.message}" for name, h in self.result.items() if h.message)
+        spent = sorted(
+            (sum(step.bought + storage * step.rack.total() for step in h.steps), name)
             for name, h in self.result.items()
-        }
-        ranking = "; ".join(
-            f"{name} {spent[name]:,.0f}" for name in sorted(spent, key=spent.__getitem__)
         )
-        self._say(
-            unfinished[0] if unfinished else f"{ranking}.",
-            "" if unfinished else "Bars bought, plus storage:",
-        )
+        if all(len(h.steps) == len(self._orders) for h in self.result.values()):
+            ranking = "; ".join(f"{name} {cost:,.0f}" for cost, name in spent)
+            self._say(f"{ranking}. {notes}", "Bars bought, plus storage:")
+        else:
+            self._say(notes)
         charts: list[Any] = [rack_chart(self.result, self._unit, storage=storage)]
         if steps := history.steps[:order]:
             charts.append(shelf_chart(steps[-1], self._reach, self._unit))
