@@ -10,7 +10,7 @@ from pyscipopt import Model, quicksum
 from papercut_lab.engine import pricing as pricing_module
 from papercut_lab.engine.assortment import Prices
 from papercut_lab.engine.clock import Clock
-from papercut_lab.engine.farkas import farkas_sign
+from papercut_lab.engine.duality import farkas_sign, rightly_signed
 from papercut_lab.engine.flows import Arc, Bars, Pieces, decompose, total_flows
 from papercut_lab.engine.master import Master, Pattern, Piece, Row, Source, column_of
 from papercut_lab.engine.pricing import Pricing
@@ -117,3 +117,9 @@ def test_a_bound_a_hair_above_a_whole_number_is_not_rounded_past_it():
     assert master.round_up(master.lagrangian(65 + 3e-14, [0])) == 65
     assert master.round_up(master.lagrangian(65 + 1e-8, [-1e-9])) == 65
     assert master.round_up(master.lagrangian(65.001, [0])) == 66
+
+
+def test_a_dual_of_the_wrong_sign_is_not_used_for_a_bound():
+    duals, inf = np.array([-1e-8, 0.5, 1e-8, -2.0]), float("inf")
+    lower, upper = np.array([1, 1, -inf, 3]), np.array([inf, inf, 4, 3])
+    assert rightly_signed(duals, lower, upper).tolist() == [0, 0.5, 0, -2]

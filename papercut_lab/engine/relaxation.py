@@ -9,9 +9,9 @@ import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
 
 from .assortment import Prices
-from .farkas import farkas_sign
+from .duality import Term, dual_value, farkas_sign, rightly_signed, variable_terms
 from .knapsack import Floats
-from .master import NOISE, Master, Pattern, column_of
+from .master import Master, Pattern, column_of
 from .pricing import Pricing
 
 
@@ -101,7 +101,7 @@ class Relaxation:
         while prices := self._solve_lp():
             priced = self.pricing(prices, self.value, self.pool, self._wanted)
             if not prices.farkas:
-                rest = self.master.lagrangian(self._dual_value(prices), priced.reduced)
+                rest = self.master.lagrangian(dual_value(self._terms(prices)), priced.reduced)
                 bound = max(bound, self._fixed_cost + rest)
             elif priced.complete and not priced.patterns:
                 bound = math.inf  # no pattern can mend the LP: it is infeasible
@@ -135,7 +135,9 @@ class Relaxation:
             self._lp.solve(dual=not self._feasible)
             if self._lp.isOptimal():
                 self._feasible, self.value = True, self._lp.getObjVal() + self._fixed_cost
-                return Prices(np.array(self._lp.getDual()))
+                return Prices(
+                    rightly_signed(np.array(self._lp.getDual()), self._lower, self._upper)
+                )
             if (ray := self._lp.getDualRay()) is not None:
                 self._feasible = False
                 sign = farkas_sign(self._terms(Prices(np.array(ray), farkas=True)))
@@ -143,20 +145,10 @@ class Relaxation:
             if self._lp.getNIterations() < self._slice:
                 return None
 
-    def _terms(self, prices: Prices) -> list[tuple[float, float, float]]:
-        """Each row's price and each plain variable's reduced cost, with its lower and upper end."""
-        duals = prices.rows.tolist()
-        terms = list(zip(duals, self._lower.tolist(), self._upper.tolist(), strict=True))
-        for v, (lower, upper) in zip(self.master.variables, self._ranges, strict=True):
-            earned = sum(duals[row] * amount for row, amount in v.feeds.items())
-            terms.append(((0 if prices.farkas else v.cost) - earned, lower, upper))
-        return terms
-
-    def _dual_value(self, prices: Prices) -> float:
-        """The least that the rows and the plain variables are worth at these prices."""
-        worths = [y * (lower if y > 0 else upper) for y, lower, upper in self._terms(prices)]
-        worths = list(filter(math.isfinite, worths))  # a missing side's price is rounding noise
-        return math.fsum(worths) - NOISE * math.fsum(map(abs, worths))
+    def _terms(self, prices: Prices) -> list[Term]:
+        rows = zip(prices.rows.tolist(), self._lower.tolist(), self._upper.tolist(), strict=True)
+        plain = variable_terms(self.master.variables, self._ranges, prices.rows, prices.farkas)
+        return [*rows, *plain]
 
     def _finite(self, lower: float, upper: float) -> tuple[float, float]:
         return max(lower, -self._lp.infinity()), min(upper, self._lp.infinity())

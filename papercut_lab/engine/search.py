@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 
-from pyscipopt import SCIP_EVENTTYPE, Constraint, Expr, ExprCons, Model, quicksum
+from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Constraint, Expr, ExprCons, Model, quicksum
 
 from ..plugins import Diving, FlowBranching, PatternPricer, TraceRecorder
 from ..trace import Trace
@@ -135,6 +135,7 @@ class Search:
         """Solve the MIP over these patterns. Its bound counts only if the list is `complete`."""
         model, rows = self._model(modifiable=False)
         model.setParam("limits/totalnodes", nodes)
+        model.setPresolve(SCIP_PARAMSETTING.OFF)  # slow on many columns, and finds little
         plain, variables = model.getVars(), {}
         plain.sort(key=lambda variable: variable.getIndex())
         for pattern in patterns:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from pyscipopt import Constraint, quicksum
 from pyscipopt.scip import Node
 
+from ..engine.duality import Term
 from ..engine.flows import Flow, describe, flows_of
 
 if TYPE_CHECKING:
@@ -19,6 +20,8 @@ SENSES = {"<=": "most", ">=": "least"}
 @dataclass
 class _Decision:
     flow: Flow
+    sense: str
+    value: float
     row: Constraint  # SCIP frees it with its node, so it is touched only while it is in force
     text: str
     filled: int = 0  # how many of the pricer's variables the row knows about
@@ -42,7 +45,7 @@ class Decisions:
         row = model.addConsNode(child, condition, check=False, propagate=False, removable=False)
         model.setModifiable(row, True)
         text = f"{describe(self._pricer.sources, flow)}: at {SENSES[sense]} {value + 0:.15g}"
-        self._made[child.getNumber()] = _Decision(flow, row, text)
+        self._made[child.getNumber()] = _Decision(flow, sense, value, row, text)
 
     def text(self, node: Node) -> str:
         decision = self._made.get(node.getNumber())
@@ -73,9 +76,13 @@ class Decisions:
                 pricer.model.addCoefLinear(decision.row, pricer.columns[j].x, amount)
             decision.filled = count
 
-    def duals(self, dual: Callable[[Constraint], float]) -> dict[Flow, float]:
-        duals: dict[Flow, float] = defaultdict(float)
+    def duals(self, dual: Callable[[Constraint], float]) -> tuple[dict[Flow, float], list[Term]]:
+        """The price of each flow, and each decision's term of the dual objective."""
+        prices: dict[Flow, float] = defaultdict(float)
+        terms = []
         for decision in self._in_force:
-            if price := dual(decision.row):
-                duals[decision.flow] += price
-        return duals
+            price = (min if decision.sense == "<=" else max)(0.0, dual(decision.row))
+            terms.append((price, decision.value, decision.value))
+            if price:
+                prices[decision.flow] += price
+        return prices, terms

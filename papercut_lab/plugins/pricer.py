@@ -20,6 +20,7 @@ from pyscipopt.scip import Node
 
 from ..engine.assortment import Prices
 from ..engine.clock import Clock, Stopped
+from ..engine.duality import Term, dual_value, rightly_signed, variable_terms
 from ..engine.flows import Flow, total_flows
 from ..engine.master import NOISE, Pattern, Solution, Source, column_of
 from ..engine.pricing import Pricing, PricingFunction
@@ -111,6 +112,8 @@ class PatternPricer(Pricer):
         self._plain = self._plain_variables()
         self.master = read_master(self.model, self._rows, self._plain, self.sources, self._step)
         self.pricing = Pricing(self.master, self._clock, self._function)
+        fed = self.master.rows[: len(self._rows)]
+        self._sides = np.array([row.lower for row in fed]), np.array([row.upper for row in fed])
         # SCIP solves a transformed copy of the model, and only that copy has duals.
         self._rows = [self.model.getTransformedCons(row) for row in self._rows]
         self.columns = [c._replace(x=self.model.getTransformedVar(c.x)) for c in self.columns]
@@ -130,7 +133,9 @@ class PatternPricer(Pricer):
         def dual(row: Constraint) -> float:
             return sign * (model.getDualfarkasLinear if farkas else model.getDualsolLinear)(row)
 
-        prices = Prices(np.array([dual(r) for r in self._rows]), self.decisions.duals(dual), farkas)
+        of_rows = rightly_signed(np.array([dual(row) for row in self._rows]), *self._sides)
+        of_flows, decided = self.decisions.duals(dual)
+        prices = Prices(of_rows, of_flows, farkas)
         self.lp_value = value = math.inf if farkas else model.getLPObjVal()
         # SCIP brings back the patterns it has set aside by itself, unless the signs misled it.
         known = self.variables if sign > 0 else {c.pattern for c in self.columns if c.x.isInLP()}
@@ -141,7 +146,7 @@ class PatternPricer(Pricer):
 
         answer: Answer = {"result": SCIP_RESULT.SUCCESS}
         if not farkas:
-            safe = self.master.lagrangian(value - NOISE * abs(value), priced.reduced)
+            safe = self.master.lagrangian(self._dual_value(prices, decided), priced.reduced)
             if not priced.patterns:
                 self._doubt = max(self._doubt, value - safe)
             bound = max(self.master.round_up(safe), self.known_bound)
@@ -153,6 +158,14 @@ class PatternPricer(Pricer):
         for pattern in priced.patterns:
             self._add(pattern, "Farkas pricing" if farkas else "pricing")
         return answer
+
+    def _dual_value(self, prices: Prices, decided: list[Term]) -> float:
+        """From the duals themselves, unless the model has other rows, whose duals are not read."""
+        if max(self.model.getNLPRows() - len(decided), len(self.master.rows)) > len(self._rows):
+            return self.lp_value - NOISE * abs(self.lp_value)
+        plain = variable_terms(self.master.variables, self.plain_ranges(), prices.rows)
+        rows = zip(prices.rows.tolist(), *(side.tolist() for side in self._sides), strict=True)
+        return dual_value([*rows, *decided, *plain])
 
     # What the other plugins, and you, call
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import pyscipopt as scip
 
-from ..engine.farkas import farkas_sign
+from ..engine.duality import farkas_sign
 from ..engine.master import Master, Row, Source, Variable
 
 
