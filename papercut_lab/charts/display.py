@@ -31,7 +31,7 @@ def _render(spec: dict[str, Any], *, still: bool = True, **_: object) -> dict[st
         "config": spec.get("config", {}) | CONFIG,
         "usermeta": {"embedOptions": {"renderer": "svg", "actions": False}},
     }
-    data: dict[str, Any] = {VEGA_LITE: spec, "text/plain": "A chart."}
+    data: dict[str, Any] = {VEGA_LITE: spec, "text/plain": "Run this cell to see its chart."}
     if still:
         data["image/svg+xml"] = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
     return data

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from ..errors import InputError
@@ -33,6 +34,18 @@ def copy_course(folder: Path) -> tuple[list[Path], list[Path]]:
     return copied, kept
 
 
+def _trust_untouched(folder: Path) -> None:
+    """Sign the copies that are still exactly ours, or JupyterLab would hide their saved charts."""
+    import nbformat
+    from nbformat.sign import NotebookNotary
+
+    with suppress(OSError):  # the charts then appear when their cells are run
+        notary = NotebookNotary()
+        for lesson in lessons():
+            if (folder / lesson.name).read_bytes() == lesson.read_bytes():
+                notary.sign(nbformat.read(lesson, as_version=4))
+
+
 def open_jupyterlab(folder: Path, options: list[str]) -> None:
     from jupyterlab.labapp import LabApp
 
@@ -41,6 +54,7 @@ def open_jupyterlab(folder: Path, options: list[str]) -> None:
     print("Loading the solver. The first time, it is compiled too.", file=sys.stderr)
     knapsack.warm_up()
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this Python's kernel, not another "python3"
+    _trust_untouched(folder)
     os.chdir(folder)
     settings = [f"--LabApp.default_url=/lab/tree/{lessons()[0].name}"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers

@@ -30,6 +30,7 @@ class LessonPage:
         self.page.evaluate("name => jupyterapp.commands.execute(name).then(() => null)", name)
 
     def run_all(self):
+        expect(self.page.locator("svg.marks").first).to_be_attached()  # it reads well unexecuted
         self.command("notebook:clear-all-cell-outputs")
         self.command("notebook:run-all-cells")
         page = self.page
