@@ -17,6 +17,11 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = ENVIRONMENT / "papercut-installed"
+WARM_UP = """
+import papercut_lab as pl
+for kind in pl.families.FAMILIES:
+    pl.solve(pl.example(kind), time_limit=0)
+"""
 
 
 def succeeds(*command: object, quietly: bool = False) -> bool:
@@ -43,7 +48,7 @@ def install(extra: str) -> None:
     if not succeeds(*pip, "--editable", f".[{extra}]" if extra else "."):
         sys.exit("The installation failed: see pip's message above. It needs the internet, once.")
     print("Compiling the solver's kernels.", flush=True)
-    if not succeeds(PYTHON, "-c", "from papercut_lab.engine.knapsack import warm_up; warm_up()"):
+    if not succeeds(PYTHON, "-c", WARM_UP):
         sys.exit(f"The solver does not load: see above. To start afresh, delete {ENVIRONMENT}.")
     STAMP.write_text(f"{recipe} {extra}")
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import papercut_lab as pl
 
-TIME_LIMITS = {"cutting": 2, "leftovers": 10}
+TIME_LIMITS = {"cutting": 2, "leftovers": 10, "tardiness": 10, "saw_cycles": 10, "modes": 10}
 
 
 def main() -> int:
@@ -26,7 +26,6 @@ def main() -> int:
     args = parser.parse_args()
     expected = json.loads((args.folder / "expected.json").read_text(encoding="utf-8"))
 
-    pl.solve(pl.example("cutting"))  # load the kernels
     print("| Case | Status | Objective | As expected | Seconds |\n|---|---|--:|---|--:|")
     failures = 0
     for name, answer in expected.items():
@@ -34,6 +33,7 @@ def main() -> int:
         kind = json.loads(path.read_text(encoding="utf-8"))["kind"]
         if kind not in TIME_LIMITS or args.kind not in (None, kind):
             continue
+        pl.solve(pl.example(kind), time_limit=0)  # load the kernels
         started = time.perf_counter()
         result = pl.solve(pl.read(path), time_limit=TIME_LIMITS[kind])
         seconds = time.perf_counter() - started

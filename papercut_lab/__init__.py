@@ -4,21 +4,31 @@ from .cutting import Cut, CuttingPlan, CuttingStock, Item, Stock
 from .errors import InputError
 from .files import read, write
 from .leftovers import Leftovers, LeftoverStock
+from .modes import Mode, Modes, Part, Product
 from .result import Progress, Result, Verdict
+from .saw_cycles import SawCycles
 from .solving import check, example, solve
+from .tardiness import DueItem, Tardiness
 
 __version__ = "0.1.0"
 __all__ = [
     "Cut",
     "CuttingPlan",
     "CuttingStock",
+    "DueItem",
     "InputError",
     "Item",
     "LeftoverStock",
     "Leftovers",
+    "Mode",
+    "Modes",
+    "Part",
+    "Product",
     "Progress",
     "Result",
+    "SawCycles",
     "Stock",
+    "Tardiness",
     "Verdict",
     "check",
     "example",

@@ -1,10 +1,13 @@
 """The register of problem families."""
 
-from . import cutting, leftovers
+from . import cutting, leftovers, modes, saw_cycles, tardiness
 from .errors import InputError, unknown
 from .family import Family
 
-FAMILIES = {family.kind: family for family in (cutting.FAMILY, leftovers.FAMILY)}
+FAMILIES = {
+    package.FAMILY.kind: package.FAMILY
+    for package in (cutting, leftovers, tardiness, saw_cycles, modes)
+}
 
 
 def family_named(kind: object) -> Family:

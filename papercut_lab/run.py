@@ -34,13 +34,14 @@ class Run:
     def closed(self) -> bool:
         return self.infeasible or (self.best is not None and self._open_goal(self.best) is None)
 
-    def offer(self, plan: Any, *, regardless: bool = False) -> None:
+    def offer(self, plan: Any, *, regardless: bool = False) -> bool:
         """Keep the plan if it is better, or `regardless`, for a method with an aim of its own."""
         verdict = self._check(self.problem, plan)
         if not verdict:
             raise RuntimeError(f"A solver made a faulty plan. This is a bug. {verdict}")
-        if regardless or self.best is None or verdict.rank < self.best.verdict.rank:
+        if kept := regardless or self.best is None or verdict.rank < self.best.verdict.rank:
             self.best = _Checked(plan, verdict)
+        return kept
 
     def prove(self, bound: Exact, goal: int = 0) -> None:
         self.bounds[goal] = max(bound, self.bounds.get(goal, bound))

@@ -28,8 +28,13 @@ class Drawing(NamedTuple):
     note: str = ""
 
 
-def bars_chart(drawings: Sequence[Drawing], unit: str = "", *, reach: float = 0) -> alt.LayerChart:
-    """The axis runs to the longest bar, or to `reach` if that is further."""
+def bars_chart(
+    drawings: Sequence[Drawing], unit: str = "", *, reach: float = 0, measure: str = ""
+) -> alt.LayerChart:
+    """The axis runs to the longest bar, or to `reach` if that is further.
+
+    `measure` is what the axis counts, if that is not length.
+    """
     if len(drawings) > MOST_ROWS:
         rest = Drawing(f"and {len(drawings) - MOST_ROWS} more", [])
         drawings = [*drawings[:MOST_ROWS], rest]
@@ -56,6 +61,8 @@ def bars_chart(drawings: Sequence[Drawing], unit: str = "", *, reach: float = 0)
         "grid": False,
     }
     axis["tickCount"] = 8
+    if measure:
+        axis |= {"title": measure, "tickMinStep": 1}
     x = {"type": "quantitative", "scale": {"domain": [0, reach], "nice": False}, "axis": axis}
     spans = {"x": x | {"field": "start"}, "x2": {"field": "end"}, "tooltip": {"field": "part"}}
 
@@ -81,6 +88,13 @@ def bars_chart(drawings: Sequence[Drawing], unit: str = "", *, reach: float = 0)
         layer(margins, **words("note", align="left"), x={"value": WIDTH + 8}),
     ]
     return from_layers(layers, width=WIDTH, height=28 * max(1, len(drawings)))
+
+
+def stacked(*charts: Any) -> alt.VConcatChart:
+    """One chart above another."""
+    chart = alt.VConcatChart(spacing=14)
+    chart.vconcat = list(charts)
+    return chart
 
 
 def from_layers(layers: list[dict[str, Any]], **properties: Any) -> alt.LayerChart:

@@ -8,13 +8,14 @@ import altair as alt
 from ..cutting import CuttingPlan, CuttingStock, Item
 from ..cutting.report import layouts
 from ..exact import Exact, shown
+from ..tardiness import DueItem
 from .bars import Block, Drawing, bars_chart
 from .theme import KEPT, colours
 
 MOST_COPIES = 24  # more pieces alike than this are drawn as one block
 
 
-def order_chart(problem: CuttingStock, unit: str = "") -> alt.LayerChart:
+def items_chart(problem: CuttingStock, unit: str = "") -> alt.LayerChart:
     """Each kind of bar, and each item with its quantity, to scale."""
     drawings = []
     for bar in problem.stock:
@@ -23,8 +24,14 @@ def order_chart(problem: CuttingStock, unit: str = "") -> alt.LayerChart:
     colour = colours([item.name for item in problem.items])
     for item in problem.items:
         block = Block(0, float(item.length), [shown(item.length)], colour[item.name])
-        drawings.append(Drawing(f"{item.demand} × {item.name}", [block]))
+        drawings.append(Drawing(f"{item.demand} × {item.name}", [block], _deadline(item)))
     return bars_chart(drawings, unit)
+
+
+def _deadline(item: Item) -> str:
+    if not isinstance(item, DueItem) or item.due is None:
+        return ""
+    return f"due {shown(item.due)}, weight {shown(item.weight)}"
 
 
 def cutting_chart(problem: CuttingStock, plan: CuttingPlan, unit: str = "") -> alt.LayerChart:
@@ -81,7 +88,7 @@ def blocks_of(
     blocks, at = [], problem.trim_start
     for item, count in pieces:
         size, together = shown(item.length), count if count > MOST_COPIES else 1
-        labels = [f"{item.name}: {size}", size]
+        labels = [size] if item.name == size else [f"{item.name}: {size}", size]
         if together > 1:
             labels = [f"{count} × {label}" for label in labels]
         for _ in range(count // together):

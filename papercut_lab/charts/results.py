@@ -8,13 +8,25 @@ import altair as alt
 
 from ..families import family_of
 from ..result import Result
-from .cutting import cutting_chart
+from .cutting import cutting_chart, items_chart
 from .leftovers import leftovers_chart
+from .modes import bills_chart, modes_chart
+from .saw_cycles import cycles_chart
+from .tardiness import schedule_chart
 
 _PLAN_CHARTS: dict[str, Callable[..., Any]] = {
     "cutting": cutting_chart,
     "leftovers": leftovers_chart,
+    "tardiness": schedule_chart,
+    "saw_cycles": cycles_chart,
+    "modes": modes_chart,
 }
+_ORDER_CHARTS: dict[str, Callable[..., Any]] = {"modes": bills_chart}
+
+
+def order_chart(problem: Any, unit: str = "") -> Any:
+    """What any family's problem asks for, to scale."""
+    return _ORDER_CHARTS.get(family_of(problem).kind, items_chart)(problem, unit)
 
 
 def plan_chart(problem: Any, plan: Any, unit: str = "") -> Any:

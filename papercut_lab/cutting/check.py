@@ -7,8 +7,8 @@ from ..result import Verdict
 from .problem import CuttingPlan, CuttingStock
 
 
-def check(problem: CuttingStock, plan: CuttingPlan, surplus: Exact = 0) -> Verdict:
-    """`surplus` is the percentage by which each item's demand may be exceeded."""
+def check(problem: CuttingStock, plan: CuttingPlan, surplus: Exact | None = 0) -> Verdict:
+    """`surplus` is the percentage by which each item's demand may be exceeded. None is any."""
     items = {item.name: item for item in problem.items}
     stock = {bar.name: bar for bar in problem.stock}
     made: Counter[str] = Counter()
@@ -38,8 +38,8 @@ def check(problem: CuttingStock, plan: CuttingPlan, surplus: Exact = 0) -> Verdi
             )
 
     for item in problem.items:
-        most = item.demand * (100 + surplus) // 100
-        if not item.demand <= made[item.name] <= most:
+        most = item.demand * (100 + (surplus or 0)) // 100
+        if made[item.name] < item.demand or (surplus is not None and made[item.name] > most):
             order = f"{item.demand}" + f", or at most {most}" * (most > item.demand)
             faults.append(
                 f"The plan cuts {made[item.name]} of {item.name!r}; the order is for {order}."

@@ -1,15 +1,26 @@
 """Made-up cutting problems."""
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import TypeVar
 
+from ..errors import InputError, unknown
 from .problem import CuttingStock, Item, Stock
+
+T = TypeVar("T")
 
 
 def seeded(seed: int) -> Callable[[int, int], int]:
     """Draws whole numbers from low to high, using only what is the same in every Python."""
     rng = random.Random(seed)
     return lambda low, high: low + int(rng.random() * (high - low + 1))
+
+
+def level(factor: str, name: str, levels: Mapping[str, T]) -> T:
+    """What a generator means by this level of one of its factors."""
+    if name not in levels:
+        raise InputError(f"{factor}: {unknown('level', name, levels)}")
+    return levels[name]
 
 
 def generate(seed: int = 0, *, items: int = 8, most: int = 12) -> CuttingStock:

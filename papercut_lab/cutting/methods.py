@@ -14,9 +14,10 @@ from ..plugins import PatternPricer
 from ..run import Run
 from ..trace import Trace
 from . import compact
+from .check import check
 from .greedy import first_fit_decreasing
 from .model import PatternModel
-from .problem import CuttingStock
+from .problem import CuttingPlan, CuttingStock
 from .shortage import too_little, too_long
 
 
@@ -47,6 +48,26 @@ def branch_and_price(
             unit=float(model.costs.unit),
             on_model=on_model,
         )
+
+
+def least_material(problem: CuttingStock, run: Run) -> CuttingPlan | None:
+    """For families that pay for more than bars. It branches only if the dive finds no plan.
+
+    Their `run` is given the bound on the bars' cost, or the reason why there is no plan.
+    """
+    plain = Run(problem, check, run.clock)
+    model, search = _begin(problem, plain)
+    if search:
+        _greedy(model, search)
+        if not plain.closed:
+            search.relax_and_dive()
+        if not plain.best and not plain.closed:
+            search.branch_and_price()
+    if plain.infeasible:
+        run.prove_infeasible(plain.message)
+    else:
+        run.prove(plain.bounds[0])
+    return plain.best.plan if plain.best else None
 
 
 def greedy(problem: CuttingStock, run: Run) -> None:

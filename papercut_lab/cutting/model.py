@@ -8,9 +8,10 @@ Covering the demand is as good as meeting it: a piece too many is simply left un
 """
 
 import math
-from collections import deque
-from collections.abc import Mapping
+from collections import Counter, deque
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import groupby
 
 from ..engine.master import Master, Pattern, Piece, Row, Solution, Source
 from ..exact import Exact
@@ -27,11 +28,9 @@ class PatternModel:
 
     def __init__(self, problem: CuttingStock) -> None:
         self.problem = problem
-        alike: dict[Exact, list[Item]] = {}
-        for item in sorted(problem.items, key=lambda item: -item.length):
-            if item.demand:
-                alike.setdefault(item.length + problem.kerf, []).append(item)
-        self.groups = list(alike.values())
+        wanted = [item for item in problem.items if item.demand]
+        self.groups = self._grouped(sorted(wanted, key=lambda item: -item.length))
+        alike = [group[0].length + problem.kerf for group in self.groups]
         self.demands = [sum(item.demand for item in group) for group in self.groups]
 
         scale = math.lcm(*(length.denominator for length in alike))
@@ -45,6 +44,9 @@ class PatternModel:
         self.position = Fraction(1, scale)
 
         self.costs = CostScale(bar.price for bar in self.stock)
+
+    def _grouped(self, items: list[Item]) -> list[list[Item]]:
+        return [list(group) for _, group in groupby(items, key=lambda item: item.length)]
 
     def master(self) -> Master:
         rows, pieces, sources = [], [], []
@@ -97,6 +99,32 @@ class PatternModel:
                 for (s, pieces), times in cuts.items()
             )
         )
+
+
+class ItemModel(PatternModel):
+    """For problems in which two items of one length cannot stand in for each other."""
+
+    def _grouped(self, items: list[Item]) -> list[list[Item]]:
+        return [[item] for item in items]
+
+
+def without_surplus(
+    bars: Mapping[Pattern, int], demands: Sequence[int], heights: Sequence[int] = ()
+) -> Counter[Pattern]:
+    """The same bars with any needless piece left uncut. The first bars keep theirs.
+
+    With `heights`, a pattern of source s is cut from a stack of heights[s] bars.
+    """
+    owed, exact = list(demands), Counter[Pattern]()
+    for (source, counts), left in bars.items():
+        k = heights[source] if heights else 1
+        while left and (kept := [(i, min(n, -(-owed[i] // k))) for i, n in counts if owed[i] > 0]):
+            times = min(left, *(max(1, owed[i] // (k * n)) for i, n in kept))
+            exact[Pattern(source, tuple(kept))] += times
+            left -= times
+            for i, n in kept:
+                owed[i] -= times * k * n
+    return exact
 
 
 def _longest_first(use: tuple[Pattern, int]) -> tuple[int, list[tuple[int, int]]]:

@@ -1,6 +1,7 @@
 """The cutting stock problem and its plan."""
 
 import math
+from collections.abc import Mapping
 from typing import Self
 
 from pydantic import field_validator, model_validator
@@ -30,6 +31,27 @@ class Stock(Named):
         return self.length if self.cost is None else self.cost
 
 
+def named_stock(stock: tuple[Stock, ...]) -> tuple[Stock, ...]:
+    stock = with_names(stock, "S")
+    unpriced = [bar.name for bar in stock if bar.cost is None]
+    if 0 < len(unpriced) < len(stock):
+        raise ValueError(
+            f"{unpriced[0]!r} has no cost, but other stock has. Give every bar a cost, "
+            "or give none to use the least material"
+        )
+    return stock
+
+
+def require_exact_arithmetic(lengths: Mapping[str, Exact], bar: Exact, kerf: Exact) -> None:
+    """Refuse lengths, given by name, that are too fine to count along this bar."""
+    if (bar + kerf) * math.lcm(*(x.denominator for x in lengths.values())) >= MOST_POSITIONS:
+        finest = max(lengths, key=lambda name: lengths[name].denominator)
+        raise ValueError(
+            f"{finest} is {shown(lengths[finest])}, which has too many digits to be cut "
+            f"exactly from a bar of {shown(bar)}. Round it"
+        )
+
+
 class CuttingStock(Record):
     """Cut exactly the `items` from the `stock`, at the least cost.
 
@@ -50,26 +72,11 @@ class CuttingStock(Record):
     @field_validator("stock")
     @classmethod
     def _name_stock(cls, stock: tuple[Stock, ...]) -> tuple[Stock, ...]:
-        stock = with_names(stock, "S")
-        unpriced = [bar.name for bar in stock if bar.cost is None]
-        if 0 < len(unpriced) < len(stock):
-            raise ValueError(
-                f"{unpriced[0]!r} has no cost, but other stock has. Give every bar a cost, "
-                "or give none to use the least material"
-            )
-        return stock
+        return named_stock(stock)
 
     @model_validator(mode="after")
     def _fits_the_arithmetic(self) -> Self:
-        lengths = self._lengths()
-        scale = math.lcm(*(length.denominator for length in lengths.values()))
-        longest = max(bar.length for bar in self.stock) + self.kerf
-        if longest * scale >= MOST_POSITIONS:
-            finest = max(lengths, key=lambda name: lengths[name].denominator)
-            raise ValueError(
-                f"{finest} is {shown(lengths[finest])}, which has too many digits to be cut "
-                f"exactly from a bar of {shown(longest - self.kerf)}. Round it"
-            )
+        require_exact_arithmetic(self._lengths(), max(bar.length for bar in self.stock), self.kerf)
         return self
 
     def _lengths(self) -> dict[str, Exact]:

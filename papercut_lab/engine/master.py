@@ -22,14 +22,17 @@ NOISE = 1e-13
 
 @dataclass(frozen=True)
 class Row:
+    """An `implied` row is a valid inequality: it is there only to tighten the LP."""
+
     name: str
     lower: float = -math.inf
     upper: float = math.inf
+    implied: bool = False
 
 
 @dataclass(frozen=True)
 class Variable:
-    """A column that is not a pattern."""
+    """A column that is not a pattern. Those of higher `priority` are branched on first."""
 
     name: str
     cost: float
@@ -37,6 +40,7 @@ class Variable:
     lower: float = 0
     upper: float = math.inf
     integer: bool = False
+    priority: int = 0
 
 
 @dataclass(frozen=True)

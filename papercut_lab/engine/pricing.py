@@ -45,10 +45,13 @@ class Pricing:
         self.master, self.clock, self.function = master, clock, function
         assortments: dict[int, Assortment] = {}
         for s, source in enumerate(master.sources):
+            if not any(piece.limit for piece in source.pieces):
+                continue
             if id(source.pieces) not in assortments:
                 assortments[id(source.pieces)] = Assortment(source.pieces)
             assortments[id(source.pieces)].sources.append(s)
         self._assortments = list(assortments.values())
+        self._quota = max(4, PATTERNS_A_ROUND // max(1, len(assortments)))
 
     def reduced_cost(self, pattern: Pattern, prices: Prices) -> float:
         cost, feeds = column_of(self.master.sources, pattern)
@@ -149,7 +152,7 @@ class Pricing:
                 continue
             found[pattern] = reduced[entry]
             holders[s].update(i for i, _ in pattern.counts)
-            if len(found) == PATTERNS_A_ROUND:
+            if len(found) == self._quota:
                 break
         certain = np.maximum(best.max(axis=1, initial=-np.inf), windows.thresholds)
         least = costs - np.maximum(certain, missed)

@@ -158,7 +158,8 @@ def _capped_rows(master: Master) -> list[bool]:
     """Which rows tell, by their sides alone, how many more pieces are of any use."""
     free_ends = not any(source.least for source in master.sources)
     capped = [
-        math.isfinite(row.upper) or (free_ends and math.isfinite(row.lower)) for row in master.rows
+        not row.implied and (math.isfinite(row.upper) or (free_ends and math.isfinite(row.lower)))
+        for row in master.rows
     ]
     assortments = {id(source.pieces): source.pieces for source in master.sources}
     of_pieces = [piece.feeds for pieces in assortments.values() for piece in pieces]

@@ -1,7 +1,8 @@
 """The route to a proved optimum: column generation, a dive, then branch-and-price in SCIP."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 
 from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Constraint, Expr, ExprCons, Model, quicksum
 
@@ -13,6 +14,7 @@ from .flows import BranchingFunction
 from .master import Master, Pattern, Solution, column_of
 from .pricing import Pricing, PricingFunction
 from .relaxation import Relaxation
+from .reshaping import Total, totalled, with_totals
 from .scip import new_model, optimize, solve_mip
 
 LARGEST_SIDE = 1e9  # beyond this, SCIP cannot tell a whole number from a fraction
@@ -23,15 +25,16 @@ TOO_FINE = "Floating point can take the proof no further. Rounder prices and len
 class Search:
     """Looks for the best solution of a master, and reports each better solution and bound.
 
-    An infinite bound says that there is no solution. Any method may end by raising `Stopped`.
+    An infinite bound says that there is no solution. Set `cost` to look only for cheaper ones. Any
+    method may end by raising `Stopped`.
     """
 
     def __init__(
         self,
         master: Master,
         clock: Clock,
-        on_solution: Callable[[Solution], None],
-        on_bound: Callable[[float], None],
+        on_solution: Callable[[Solution], object] = lambda _: None,
+        on_bound: Callable[[float], object] = lambda _: None,
         pricing: PricingFunction | None = None,
     ) -> None:
         self.master, self.clock = master, clock
@@ -68,11 +71,11 @@ class Search:
         self.pool = list(relaxation.pool)
         return relaxation
 
-    def relax_and_dive(self) -> None:
+    def relax_and_dive(self, steps: int = DIVE_STEPS) -> None:
         """The cheap steps, which settle most problems."""
         relaxation = self.relax()
         if not self.closed:
-            for solution in dive(relaxation, self.cost, DIVE_STEPS):
+            for solution in dive(relaxation, self.cost, steps):
                 self.offer(solution)
                 if self.closed:
                     break
@@ -81,19 +84,26 @@ class Search:
         self,
         *,
         diving: bool = True,
+        nodes: int = -1,
+        totals: Sequence[Total] = (),
         branching: BranchingFunction | None = None,
         trace: Trace | None = None,
         unit: float = 1,
         on_model: Callable[[Model, PatternPricer], None] | None = None,
     ) -> None:
-        """Search the tree in SCIP. Record it in `trace`, if given, with costs times `unit`."""
+        """Search the tree in SCIP, branching first on any `totals`.
+
+        Record it in `trace`, if given, with costs times `unit`.
+        """
         sides = (side for row in self.master.rows for side in (row.lower, row.upper))
         if any(LARGEST_SIDE < abs(side) < math.inf for side in sides):
             raise Declined(f"Branching needs quantities of at most {LARGEST_SIDE:,.0f}.")
-        model, rows = self._model(modifiable=True)
+        master = with_totals(self.master, totals)
+        model, rows = _scip_model(master, modifiable=True)
+        model.setParam("limits/totalnodes", nodes)
         pricer = PatternPricer(
             rows,
-            self.master.sources,
+            master.sources,
             step=self.master.step,
             pricing=self.pricing.function,
             clock=self.clock,
@@ -106,7 +116,9 @@ class Search:
         for pattern in self.pool:
             pricer.variable(pattern)
         if self.best:
-            pricer.submit(*self.best)
+            pricer.submit(*totalled(self.best, totals))
+        elif math.isfinite(self.cost):
+            model.setObjlimit(self.cost)
         pricer.known_bound = self.bound
 
         def report(*_: object) -> None:
@@ -124,7 +136,7 @@ class Search:
             optimize(model, self.clock)
             collect()
             report()
-            ended = model.getStatus() == "optimal" or pricer.guard.tripped
+            ended = model.getStatus() in ("optimal", "infeasible") or pricer.guard.tripped
             if ended and not self.closed and self.clock.left > 0:
                 raise Declined(pricer.guard.reason or TOO_FINE)
         finally:
@@ -133,24 +145,7 @@ class Search:
 
     def solve_over(self, patterns: Iterable[Pattern], *, complete: bool, nodes: int = -1) -> None:
         """Solve the MIP over these patterns. Its bound counts only if the list is `complete`."""
-        model, rows = self._model(modifiable=False)
-        model.setParam("limits/totalnodes", nodes)
-        model.setPresolve(SCIP_PARAMSETTING.OFF)  # slow on many columns, and finds little
-        plain, variables = model.getVars(), {}
-        plain.sort(key=lambda variable: variable.getIndex())
-        for pattern in patterns:
-            self.clock.check()
-            cost, feeds = column_of(self.master.sources, pattern)
-            variables[pattern] = model.addVar(vtype="I", obj=cost)
-            for row, amount in feeds.items():
-                model.addCoefLinear(rows[row], variables[pattern], amount)
-
-        if self.best and all(pattern in variables for pattern in self.best.patterns):
-            start = model.createSol()
-            cuts = [(variables[pattern], n) for pattern, n in self.best.patterns.items()]
-            for x, amount in (*cuts, *zip(plain, self.best.values, strict=True)):
-                model.setSolVal(start, x, amount)
-            model.addSol(start)
+        model, plain, variables = self._mip(patterns, (), "I", nodes)
 
         def collect(value: Callable[[Expr], float]) -> None:
             uses = {pattern: round(value(x)) for pattern, x in variables.items()}
@@ -158,24 +153,65 @@ class Search:
 
         solve_mip(model, self.clock, collect, self.prove_rounded if complete else lambda _: None)
 
-    def _model(self, *, modifiable: bool) -> tuple[Model, list[Constraint]]:
-        """The rows and plain variables in SCIP, without any pattern."""
-        model = new_model()
-        rows = [
-            model.addCons(
-                ExprCons(quicksum([]), _side(row.lower), _side(row.upper)),
-                name=row.name,
-                modifiable=modifiable,
-            )
-            for row in self.master.rows
-        ]
-        for v in self.master.variables:
-            x = model.addVar(
-                v.name, "I" if v.integer else "C", _side(v.lower), _side(v.upper), v.cost
-            )
-            for row, amount in v.feeds.items():
-                model.addCoefLinear(rows[row], x, amount)
-        return model, rows
+    def whole_values(self, totals: Sequence[Total], nodes: int) -> list[float] | None:
+        """Good plain variables, from the MIP over the pool in which patterns may be fractional.
+
+        The `totals` must still be whole. A plan with those totals nearly always exists.
+        """
+        patterns = dict.fromkeys([*self.pool, *(self.best.patterns if self.best else ())])
+        model, plain, _ = self._mip(patterns, totals, "C", nodes)
+        model.setSeparating(SCIP_PARAMSETTING.OFF)  # it is SCIP's heuristics that matter here
+        found: list[list[float]] = []
+
+        def collect(value: Callable[[Expr], float]) -> None:
+            pairs = zip(self.master.variables, plain, strict=False)
+            found.append([round(value(x)) if v.integer else value(x) for v, x in pairs])
+
+        with suppress(Declined):  # it is the proof that is declined, and none is wanted
+            solve_mip(model, self.clock, collect, lambda _: None)
+        return found[-1] if found else None
+
+    def _mip(
+        self, patterns: Iterable[Pattern], totals: Sequence[Total], vtype: str, nodes: int
+    ) -> tuple[Model, list[Expr], dict[Pattern, Expr]]:
+        """The model over these patterns, its plain variables, and those of the patterns."""
+        master = with_totals(self.master, totals)
+        model, rows = _scip_model(master, modifiable=False)
+        model.setParam("limits/totalnodes", nodes)
+        model.setPresolve(SCIP_PARAMSETTING.OFF)  # slow on many columns, and finds little
+        plain, variables = sorted(model.getVars(), key=lambda x: x.getIndex()), {}
+        for pattern in patterns:
+            self.clock.check()
+            cost, feeds = column_of(master.sources, pattern)
+            variables[pattern] = model.addVar(vtype=vtype, obj=cost)
+            for row, amount in feeds.items():
+                model.addCoefLinear(rows[row], variables[pattern], amount)
+        if self.best and all(pattern in variables for pattern in self.best.patterns):
+            start, best = model.createSol(), totalled(self.best, totals)
+            cuts = [(variables[pattern], n) for pattern, n in best.patterns.items()]
+            for x, amount in (*cuts, *zip(plain, best.values, strict=True)):
+                model.setSolVal(start, x, amount)
+            model.addSol(start)
+        return model, plain, variables
+
+
+def _scip_model(master: Master, *, modifiable: bool) -> tuple[Model, list[Constraint]]:
+    """The rows and plain variables in SCIP, without any pattern."""
+    model = new_model()
+    rows = [
+        model.addCons(
+            ExprCons(quicksum([]), _side(row.lower), _side(row.upper)),
+            name=row.name,
+            modifiable=modifiable,
+        )
+        for row in master.rows
+    ]
+    for v in master.variables:
+        x = model.addVar(v.name, "I" if v.integer else "C", _side(v.lower), _side(v.upper), v.cost)
+        model.chgVarBranchPriority(x, v.priority if modifiable else 0)
+        for row, amount in v.feeds.items():
+            model.addCoefLinear(rows[row], x, amount)
+    return model, rows
 
 
 def _side(value: float) -> float | None:

@@ -3,7 +3,7 @@
 import math
 from typing import Self
 
-from pyscipopt import SCIP_RESULT, Branchrule, Model
+from pyscipopt import SCIP_LPSOLSTAT, SCIP_RESULT, Branchrule, Model
 
 from ..engine.clock import Stopped
 from ..engine.flows import (
@@ -38,16 +38,20 @@ class FlowBranching(Branchrule):
         return self._pricer.guard.run(self.model, self._branch)
 
     def branchexecps(self, allowaddcons: bool) -> Answer:
-        """SCIP has no LP solution for this node. A single child makes it try again."""
-        return self._pricer.guard.run(self.model, self._retry)
+        """SCIP comes here without an LP solution, or if a whole variable has the top priority."""
+        solved = self.model.getLPSolstat() == SCIP_LPSOLSTAT.OPTIMAL
+        fractional = solved and self.model.getLPBranchCands()[0]
+        return self._pricer.guard.run(self.model, self._branch if fractional else self._retry)
 
     def _branch(self) -> Answer:
         model, pricer = self.model, self._pricer
-        candidates, values, *_ = model.getLPBranchCands()
+        candidates, values, _, _, first, _ = model.getLPBranchCands()  # by priority
+        urgent = {x.ptr() for x in candidates[:first]}
         patterns = {column.x.ptr() for column in pricer.columns}
         own = [(x, v) for x, v in zip(candidates, values, strict=True) if x.ptr() not in patterns]
         if own:
-            model.branchVar(max(own, key=lambda pair: distance_to_whole(pair[1]))[0])
+            x, _ = max(own, key=lambda pair: (pair[0].ptr() in urgent, distance_to_whole(pair[1])))
+            model.branchVar(x)
             return {"result": SCIP_RESULT.BRANCHED}
 
         flows = pricer.flows()
@@ -72,6 +76,7 @@ class FlowBranching(Branchrule):
         return {"result": SCIP_RESULT.BRANCHED}
 
     def _retry(self) -> Answer:
+        """A single child makes SCIP try the LP again."""
         if self.model.getCurrentNode().getNumber() in self._retries:
             raise Stopped  # SCIP's own rules would branch on a pattern, and spoil the proof
         self._retries.add(self.model.createChild(0, self.model.getLocalEstimate()).getNumber())

@@ -1,0 +1,53 @@
+"""Several plans, or several experiments, side by side."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import altair as alt
+
+from ..exact import Exact, shown
+from ..result import Result
+from .bars import Block, Drawing, bars_chart, from_layers
+from .theme import BLUE, FAINT, SHADES, WIDTH
+
+
+def cost_chart(results: Mapping[str, Result]) -> alt.LayerChart:
+    """Each result's cost, split into its parts."""
+    drawings = [
+        cost_drawing(name, result.totals if result.plan else {}, result.objective)
+        for name, result in results.items()
+    ]
+    return bars_chart(drawings, measure="cost")
+
+
+def cost_drawing(label: str, totals: Mapping[str, Exact | float], cost: float | None) -> Drawing:
+    if cost is None:
+        return Drawing(label, [], "no plan")
+    parts = {name[:-5]: float(x) for name, x in totals.items() if name.endswith("_cost")}
+    blocks, at = [], 0.0
+    for n, (name, amount) in enumerate((parts or {"cost": cost}).items()):
+        if amount:
+            labels = [f"{name}: {shown(amount)}", shown(amount)]
+            blocks.append(Block(at, at := at + amount, labels, SHADES[n % len(SHADES)]))
+    return Drawing(label, blocks, shown(cost))
+
+
+def factor_chart(table: Any, factors: Sequence[str], response: str) -> alt.HConcatChart:
+    """For a DataFrame of runs: a panel for each factor, with the runs and each level's mean."""
+    y: dict[str, Any] = {"field": "value", "type": "quantitative"}
+    panels = []
+    for n, factor in enumerate(factors):
+        pairs = zip(table[factor].tolist(), table[response].tolist(), strict=True)
+        runs = [{"level": str(level), "value": value} for level, value in pairs]
+        means = table.groupby(factor, sort=False)[response].mean().items()
+        middles = [{"level": str(level), "value": float(value)} for level, value in means]
+        x = {"field": "level", "type": "ordinal", "sort": None, "title": factor}
+        at = {"x": x | {"axis": {"labelAngle": 0}}, "y": y | {"title": None if n else response}}
+        dots = {"type": "circle", "color": FAINT, "opacity": 0.45}
+        line = {"type": "line", "color": BLUE, "point": {"color": BLUE, "size": 80}}
+        layers = [
+            {"data": {"values": runs}, "mark": dots, "encoding": at},
+            {"data": {"values": middles}, "mark": line, "encoding": at},
+        ]
+        panels.append(from_layers(layers, width=WIDTH // len(factors) - 30, height=170))
+    return alt.HConcatChart(hconcat=panels, resolve={"scale": {"y": "shared"}})

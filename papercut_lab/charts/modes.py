@@ -1,0 +1,66 @@
+"""A plan with modes: the mix of each product, and the patterns of each thickness."""
+
+import altair as alt
+
+from ..cutting import CuttingStock, Item
+from ..exact import Exact, shown
+from ..modes import Modes, ModesPlan
+from ..modes.report import offcut
+from .bars import Block, Drawing, bars_chart, stacked
+from .cutting import MOST_COPIES, blocks_of
+from .saw_cycles import with_stacks
+from .theme import SHADES, colours
+
+
+def modes_chart(problem: Modes, plan: ModesPlan, unit: str = "") -> alt.VConcatChart:
+    return stacked(mix_chart(problem, plan), patterns_chart(problem, plan, unit))
+
+
+def mix_chart(problem: Modes, plan: ModesPlan) -> alt.LayerChart:
+    drawings = []
+    for product in problem.products:
+        blocks, at = [], 0
+        for m, mode in enumerate(product.modes):
+            own = (b for b in plan.builds if (b.product, b.mode) == (product.name, mode.name))
+            if count := sum(build.count for build in own):
+                labels = [f"{count} × {mode.name}", f"{count}"]
+                blocks.append(Block(at, at := at + count, labels, SHADES[m % len(SHADES)]))
+        drawings.append(Drawing(product.name, blocks))
+    return bars_chart(drawings, measure="products built")
+
+
+def patterns_chart(problem: Modes, plan: ModesPlan, unit: str = "") -> alt.LayerChart:
+    items, bars = _items(problem), {bar.name: bar for bar in problem.stock}
+    rules = {name: getattr(problem, name) for name in ("kerf", "trim_start", "trim_end")}
+    plain = CuttingStock.model_construct(items=tuple(items.values()), stock=problem.stock, **rules)
+    drawings = []
+    for cut in plan.cuts:
+        pieces = [(items[p.length], p.count) for p in cut.pieces if p.count and p.length in items]
+        blocks = blocks_of(plain, pieces, bars[cut.stock].length, offcut(problem, cut))
+        drawings.append(Drawing(f"{cut.times} × {cut.stock}", blocks))
+    if problem.max_stack == 1:
+        return bars_chart(drawings, unit)
+    return with_stacks(drawings, [cut.stack for cut in plan.cuts], problem.max_stack, unit)
+
+
+def bills_chart(problem: Modes, unit: str = "") -> alt.LayerChart:
+    """Each mode's pieces, laid end to end and labelled with their stock."""
+    colour, drawings = colours([item.name for item in _items(problem).values()]), []
+    for product in problem.products:
+        for mode in product.modes:
+            blocks, at = [], 0.0
+            for part in mode.pieces:
+                size, together = shown(part.length), part.count if part.count > MOST_COPIES else 1
+                for _ in range(part.count // together):
+                    label = f"{together} × " * (together > 1) + f"{size} {part.stock}"
+                    end = at + together * float(part.length)
+                    blocks.append(Block(at, at := end, [label, size], colour[size]))
+            drawings.append(Drawing(f"{product.demand} × {product.name}: {mode.name}", blocks))
+    return bars_chart(drawings, unit)
+
+
+def _items(problem: Modes) -> dict[Exact, Item]:
+    """Each length as an item, named after itself, so that it keeps one colour."""
+    parts = (part for p in problem.products for mode in p.modes for part in mode.pieces)
+    lengths = sorted({part.length for part in parts}, reverse=True)
+    return {length: Item(name=shown(length), length=length) for length in lengths}

@@ -1,0 +1,68 @@
+"""A schedule: the bars on a time axis, each item against its due date, and the bars to scale."""
+
+from typing import Any
+
+import altair as alt
+
+from ..cutting import CuttingPlan
+from ..exact import shown
+from ..tardiness import Tardiness
+from ..tardiness.check import finish_times
+from .bars import MOST_ROWS, Block, Drawing, bars_chart, from_layer, stacked
+from .cutting import cutting_chart
+from .theme import INK, KEPT, SHADES, colours
+
+MOST_BARS = 150  # beyond this, bars that are cut alike are drawn as one
+
+
+def schedule_chart(problem: Tardiness, plan: CuttingPlan, unit: str = "") -> alt.VConcatChart:
+    return stacked(timeline(problem, plan), cutting_chart(problem, plan, unit))
+
+
+def timeline(problem: Tardiness, plan: CuttingPlan) -> alt.LayerChart:
+    """An item's row shows when its pieces are cut. A triangle is its due date; dark is lateness."""
+    colour, finished = colours([item.name for item in problem.items]), finish_times(plan)
+    bars, pieces = _slots(plan)
+    end = bars[-1].end if bars else 0
+    items = sorted((i for i in problem.items if i.demand), key=lambda i: finished[i.name])
+    drawings, marks = [Drawing("bars", bars)], []
+    for row, item in enumerate(items[: MOST_ROWS - 1], 1):
+        blocks = [
+            Block(a, b, [f"{b - a} × {item.name}", f"{b - a}"], colour[item.name])
+            for a, b in pieces[item.name]
+        ]
+        late = 0 if item.due is None else max(0, finished[item.name] - item.due)
+        note = f"{shown(late)} late, costs {shown(late * item.weight)}" if late else "in time"
+        drawings.append(Drawing(item.name, blocks, note))
+        if item.due is not None and item.due <= end:
+            due = float(max(0, item.due))
+            marks.append({"row": row, "due": due, "done": finished[item.name] if late else due})
+    chart = bars_chart(
+        drawings,
+        measure="time, in pieces cut (a triangle is a due date, and a dark line is lateness)",
+    )
+    y, x = {"field": "row", "type": "ordinal"}, {"field": "due", "type": "quantitative"}
+    lateness: dict[str, Any] = {"type": "rule", "color": KEPT, "strokeWidth": 4, "yOffset": 10}
+    due_date = {"type": "point", "shape": "triangle-up", "filled": True, "opacity": 1, "size": 130}
+    chart.layer += [
+        from_layer({"values": marks}, lateness, {"y": y, "x": x, "x2": {"field": "done"}}),
+        from_layer({"values": marks}, due_date | {"color": INK, "yOffset": 8}, {"y": y, "x": x}),
+    ]
+    return chart
+
+
+def _slots(plan: CuttingPlan) -> tuple[list[Block], dict[str, list[tuple[int, int]]]]:
+    """When each bar is on the saw, and when each item's pieces are."""
+    singly = sum(cut.times for cut in plan.cuts) <= MOST_BARS
+    bars: list[Block] = []
+    pieces: dict[str, list[tuple[int, int]]] = {}
+    now = number = 0
+    for cut in plan.cuts:
+        together = 1 if singly else cut.times
+        for _ in range(cut.times if singly else min(1, cut.times)):
+            start, number = now, number + together
+            for name, count in cut.pieces.items():
+                pieces.setdefault(name, []).append((now, now := now + together * count))
+            span = f"{number}" if together == 1 else f"{number - together + 1}–{number}"
+            bars.append(Block(start, now, [f"bar {span}", span], SHADES[0]))
+    return bars, pieces

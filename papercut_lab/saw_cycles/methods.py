@@ -1,0 +1,138 @@
+"""The methods that `solve` offers for saw cycles."""
+
+from collections import Counter
+from collections.abc import Callable
+from fractions import Fraction
+
+from ..cutting import CuttingPlan
+from ..cutting.methods import least_material
+from ..cutting.model import ItemModel
+from ..engine.master import Master
+from ..engine.neighbourhood import improve_and_branch
+from ..engine.reshaping import with_rounding
+from ..engine.search import Search
+from ..run import Run
+from .model import CycleModel
+from .problem import SawCycles, SawPlan, StackedCut
+
+OUT_OF_STOCK = "Full stacks need more bars than there are. Another method will find a plan."
+
+
+def branch_and_price(problem: SawCycles, run: Run, *, heuristics: bool = True) -> None:
+    """The exact method. Without `heuristics`, only SCIP's tree improves on the first plan."""
+    if heuristics:
+        _one_item_a_cycle(problem, run)
+    if not (flat := _cut_flat(problem, run)):
+        return
+    run.offer(_stacked(problem, flat, full=False))
+    model = CycleModel(problem)
+    search = _search(model, with_rounding(model.stacks.master), run)
+    if heuristics:
+        search.relax_and_dive(steps=0)
+        improve_and_branch(search, model.stacks.master, model.stacks.totals())
+    else:
+        search.branch_and_price(diving=False, totals=model.stacks.totals())
+
+
+def root_mip(problem: SawCycles, run: Run) -> None:
+    """The paper's method: price full stacks, then a MIP over those patterns at every height."""
+    if not (flat := _cut_flat(problem, run)):
+        return
+    run.offer(_stacked(problem, flat, full=False))
+    model = CycleModel(problem)
+    full = _search(model, model.stacks.full_only(), run)
+    full.relax(fully=True)
+    if not run.closed:
+        patterns = model.stacks.at_every_height(full.pool)
+        _search(model, model.stacks.master, run).solve_over(patterns, complete=False)
+
+
+def factory_rule(problem: SawCycles, run: Run) -> None:
+    _one_item_a_cycle(problem, run)
+    if _bound(problem, run) and not run.best:
+        run.message = OUT_OF_STOCK
+
+
+def full_cycles(problem: SawCycles, run: Run) -> None:
+    """Cut for the least material, then round each pattern up to full stacks."""
+    if flat := _bound(problem, run):
+        _offer_if_in_stock(problem, run, _stacked(problem, flat, full=True))
+        run.message = "" if run.best else OUT_OF_STOCK
+
+
+def _bound(problem: SawCycles, run: Run) -> CuttingPlan | None:
+    """For the baselines: the LP's bound, and the plan of least material."""
+    if flat := _cut_flat(problem, run):
+        model = CycleModel(problem)
+        _search(model, with_rounding(model.stacks.master), run).relax()
+    return flat
+
+
+def _cut_flat(problem: SawCycles, run: Run) -> CuttingPlan | None:
+    """The plan of least material. None if there is no plan, or nothing to cut."""
+    flat = least_material(problem, run)
+    if flat and not flat.cuts:
+        run.offer(SawPlan(cuts=()))
+    return flat if flat and flat.cuts else None
+
+
+def _search(model: CycleModel, master: Master, run: Run) -> Search:
+    return Search(
+        master,
+        run.clock,
+        lambda solution: run.offer(model.saw_plan(solution)),
+        lambda bound: run.prove(model.costs.outside(bound)),
+    )
+
+
+def _stacked(problem: SawCycles, flat: CuttingPlan, *, full: bool) -> SawPlan:
+    """Each pattern in stacks. The last one is as low as will do, unless they must all be `full`."""
+    cuts = []
+    for cut in flat.cuts:
+        cycles, rest = divmod(cut.times, problem.max_stack)
+        heights = Counter({problem.max_stack: cycles})
+        heights[problem.max_stack if full else rest] += rest > 0
+        cuts += [
+            StackedCut(stock=cut.stock, times=n, stack=k, pieces=cut.pieces)
+            for k, n in heights.items()
+            if n
+        ]
+    return SawPlan(cuts=tuple(cuts))
+
+
+def _one_item_a_cycle(problem: SawCycles, run: Run) -> None:
+    """Full stacks of one item at a time, as many to a bar as fit or are still needed."""
+    model, cuts, height = ItemModel(problem), [], problem.max_stack
+    for (item,), length in zip(model.groups, model.lengths, strict=True):
+        fits = {
+            bar: room // length for bar, room in zip(model.stock, model.capacities, strict=True)
+        }
+        if not any(fits.values()):
+            return
+        bar = min(
+            (b for b in fits if fits[b]),
+            key=lambda b: (b.available is not None, Fraction(b.price, fits[b])),
+        )
+        cycles, rest = divmod(-(-item.demand // height), fits[bar])
+        for times, count in (cycles, fits[bar]), (1, rest):
+            if times and count:
+                cuts.append(
+                    StackedCut(stock=bar.name, times=times, stack=height, pieces={item.name: count})
+                )
+    _offer_if_in_stock(problem, run, SawPlan(cuts=tuple(cuts)))
+
+
+def _offer_if_in_stock(problem: SawCycles, run: Run, plan: SawPlan) -> None:
+    for bar in problem.stock:
+        taken = sum(cut.times * cut.stack for cut in plan.cuts if cut.stock == bar.name)
+        if bar.available is not None and taken > bar.available:
+            return
+    run.offer(plan)
+
+
+METHODS: dict[str, Callable[..., None]] = {
+    "branch-and-price": branch_and_price,
+    "root-mip": root_mip,
+    "factory-rule": factory_rule,
+    "full-cycles": full_cycles,
+}

@@ -1,0 +1,220 @@
+"""A bound that knows that filling a bar with a later item's pieces makes the earlier items wait.
+
+Finish the items one at a time. After each, the state is (t, e): the finished items have t pieces,
+and e more have been cut ahead for the others, so the time is t + e. A step for item j takes r of
+its pieces from that pool, and cuts the rest on whole bars, whose spare room adds f to the pool:
+
+    rest[t, e] = min over j, r <= e, f of  bars[j, r, f] + lateness[j](t' + e') + rest[t', e']
+    where t' = t + demand[j] and e' = e - r + f.
+
+The state forgets which items are finished, and whose the pool's pieces are. Prices make up for it
+(Lagrange): a piece earns `worth[j]` when it joins the pool and pays that to leave, and a step earns
+`reward[j]`, which is charged once for every item. A real plan neither gains nor loses by this, so
+any prices give a bound. The subgradient method looks for good ones.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from ..engine.knapsack import Floats, Ints
+from .model import Shop
+
+POOL = 24  # a pool of this size stands for every larger one too
+POSITIONS = 1000  # longer bars are measured more coarsely, rounding the pieces down
+MOST_WORK = 3e8  # inner-loop steps in one evaluation
+PATIENCE = 20  # evaluations without a better bound before the step shrinks
+
+
+class Tables(NamedTuple):
+    """steps[j, e, e'] and rest[t, e] at some prices. A plan costs `rewards` more than its path."""
+
+    steps: Floats
+    rest: Floats
+    rewards: Floats
+
+    @property
+    def bound(self) -> float:
+        return (self.start + self.rest[0]).min().item()
+
+    @property
+    def start(self) -> Floats:
+        """The cost so far, for each size of the pool, before anything is cut."""
+        return np.array([self.rewards.sum(), *[np.inf] * (self.rest.shape[1] - 1)])
+
+    def advance(self, shop: Shop, so_far: Floats, items: list[int], ends: Ints) -> Floats:
+        """The same after a step for each of these items, whose own pieces bring t to `ends`."""
+        times = np.add.outer(ends, np.arange(len(so_far)))
+        late = shop.weights[items, None] * np.maximum(0, times - shop.dues[items, None])
+        return (self.steps[items] + so_far[:, None]).min(axis=1) + late
+
+
+def improving(shop: Shop, worth: Floats, target: float) -> Iterator[Tables]:
+    """The best tables so far, after each evaluation. `target` is the cost of a good plan."""
+    shop, total = _coarse(shop), int(shop.demands.sum())
+    pool, most = min(POOL, total), _most_pieces(shop)
+    work = len(worth) * (total * pool * pool + most * 4 * POSITIONS) + total * pool * most * most
+    if work > MOST_WORK or most > 255:
+        return
+    rewards, best = worth * shop.demands, None
+    direction, pace, stalled = np.zeros((2, len(worth))), 1.0, 0
+    while pace > 0.003:
+        tables, excess = evaluate(shop, worth, rewards, pool, most)
+        stalled = stalled + 1 if best and tables.bound <= best.bound + 1e-6 * target else 0
+        best = best if best and tables.bound <= best.bound else tables
+        yield best
+        if stalled and not stalled % PATIENCE:
+            pace *= 0.6
+        # A worth is measured against the reward of a whole item, which pays for its pieces too.
+        direction = 0.3 * np.array([excess[0] / shop.demands, excess[1]]) + 0.7 * direction
+        if not excess.any() or not direction.any() or tables.bound >= target:
+            return
+        move = direction * pace * (target - best.bound) / max((direction**2).sum(), 1)
+        worth, rewards = worth + move[0] / shop.demands, rewards + move[1]
+
+
+def evaluate(
+    shop: Shop, worth: Floats, rewards: Floats, pool: int, most: int
+) -> tuple[Tables, Floats]:
+    """Also gives the slopes: each item's pieces taken less added, and 1 less its steps."""
+    room, taken = _fillers(shop.lengths, shop.demands, worth, shop.capacities.max(), most)
+    size, longest = len(worth), shop.demands.max()
+    bars = np.full((size, longest + 1, pool + 1), np.inf)
+    last_bar = np.zeros((*bars.shape, 4), np.int64)
+    steps = np.full((size, pool + 1, pool + 1), np.inf)
+    how = np.zeros((*steps.shape, 2), np.int64)
+    for j in range(size):
+        _whole_bars(shop, j, room, bars[j], last_bar[j])
+        _steps(bars[j], shop.demands[j], worth[j], steps[j], how[j])
+    steps -= rewards[:, None, None]
+    rest, path = _shortest_path(shop, steps)
+
+    excess = np.array([np.zeros(size), np.ones(size)])
+    for j, before, after in path[path[:, 0] >= 0].tolist():
+        own, added = how[j, before, after].tolist()
+        excess[:, j] += shop.demands[j] - own, -1
+        _count_fillers(shop, j, own, added, last_bar[j], taken, excess[0])
+    return Tables(steps, rest, rewards), excess
+
+
+def _coarse(shop: Shop) -> Shop:
+    unit = -(-int(shop.capacities.max()) // POSITIONS)
+    return shop._replace(lengths=shop.lengths // unit, capacities=shop.capacities // unit)
+
+
+def _most_pieces(shop: Shop) -> int:
+    room, most = int(shop.capacities.max()), 0
+    for length, demand in sorted(zip(shop.lengths.tolist(), shop.demands.tolist(), strict=True)):
+        fits = min(demand, room // length) if length else demand
+        room, most = room - fits * length, most + fits
+    return most
+
+
+@njit(cache=True, nogil=True)
+def _fillers(
+    lengths: Ints, limits: Ints, worth: Floats, top: int, most: int
+) -> tuple[Floats, NDArray[np.uint8]]:
+    """room[g, c]: the most that exactly g pieces within length c are worth.
+
+    taken[i, g, c] is how many of item i that uses, among the items up to i.
+    """
+    room = np.full((most + 1, top + 1), -np.inf)
+    room[0] = 0.0
+    taken = np.zeros((len(lengths), most + 1, top + 1), np.uint8)
+    for i in range(len(lengths)):
+        for g in range(most, 0, -1):
+            for n in range(1, min(g, limits[i]) + 1):
+                length, gain = n * lengths[i], n * worth[i]
+                for c in range(length, top + 1):
+                    if room[g - n, c - length] + gain > room[g, c]:
+                        room[g, c], taken[i, g, c] = room[g - n, c - length] + gain, n
+    return room, taken
+
+
+@njit(cache=True, nogil=True)
+def _whole_bars(shop: Shop, j: int, room: Floats, bars: Floats, last_bar: Ints) -> None:
+    """bars[q, f]: the least cost of bars with q pieces of j and f fillers, less their worth."""
+    pool = bars.shape[1] - 1
+    bars[0, 0] = 0.0
+    for q in range(1, shop.demands[j] + 1):
+        for s in range(len(shop.prices)):
+            for own in range(1, min(q, len(room) - 1) + 1):
+                spare = shop.capacities[s] - own * shop.lengths[j]
+                for g in range(len(room) - own if spare >= 0 else 0):
+                    cost = shop.prices[s] - room[g, spare]
+                    for f in range(pool + 1 if cost < np.inf else 0):
+                        to = min(pool, f + g)
+                        if bars[q - own, f] + cost < bars[q, to]:
+                            bars[q, to] = bars[q - own, f] + cost
+                            last_bar[q, to, 0], last_bar[q, to, 1] = own, f
+                            last_bar[q, to, 2], last_bar[q, to, 3] = g, spare
+
+
+@njit(cache=True, nogil=True)
+def _steps(bars: Floats, demand: int, worth: float, steps: Floats, how: Ints) -> None:
+    """steps[e, e']: the least cost of finishing the item while the pool goes from e to e'."""
+    pool = len(steps) - 1
+    for e in range(pool + 1):
+        for r in range((demand if e == pool else min(e, demand)) + 1):
+            for f in range(pool + 1):
+                cost, to = bars[demand - r, f] + r * worth, min(pool, max(0, e - r) + f)
+                for after in range(to, (pool if e == pool else to) + 1):
+                    if cost < steps[e, after]:
+                        steps[e, after] = cost
+                        how[e, after, 0], how[e, after, 1] = demand - r, f
+
+
+@njit(cache=True, nogil=True)
+def _shortest_path(shop: Shop, steps: Floats) -> tuple[Floats, Ints]:
+    """rest[t, e], and the best path as rows (j, e, e'). No item takes two steps running."""
+    total, size, states = shop.demands.sum(), len(steps), steps.shape[1]
+    rest = np.full((2, total + 1, states), np.inf)  # the best, and the best by another first item
+    choice = np.full((2, total + 1, states, 2), -1)
+    rest[0, total, 0] = 0.0
+    ahead = np.empty(states)
+    for t in range(total - 1, -1, -1):
+        for j in range(size):
+            end = t + shop.demands[j]
+            reach = min(states, total - end + 1)
+            for after in range(reach):
+                late = shop.weights[j] * max(0.0, end + after - shop.dues[j])
+                ahead[after] = late + rest[int(choice[0, end, after, 0] == j), end, after]
+            for e in range(states if t else 1):
+                least, to = np.inf, 0
+                for after in range(reach):
+                    if steps[j, e, after] + ahead[after] < least:
+                        least, to = steps[j, e, after] + ahead[after], after
+                if least < rest[1, t, e]:
+                    rank = int(least >= rest[0, t, e])
+                    if not rank:
+                        rest[1, t, e] = rest[0, t, e]
+                        choice[1, t, e, 0], choice[1, t, e, 1] = (
+                            choice[0, t, e, 0],
+                            choice[0, t, e, 1],
+                        )
+                    rest[rank, t, e], choice[rank, t, e, 0], choice[rank, t, e, 1] = least, j, to
+
+    path, t, e, j = np.full((total, 3), -1), 0, 0, -1
+    while t < total and rest[0, 0, 0] < np.inf:
+        rank = int(choice[0, t, e, 0] == j)
+        j, after = choice[rank, t, e, 0], choice[rank, t, e, 1]
+        path[t, 0], path[t, 1], path[t, 2] = j, e, after
+        t, e = t + shop.demands[j], after
+    return rest[0], path
+
+
+@njit(cache=True, nogil=True)
+def _count_fillers(
+    shop: Shop, j: int, q: int, f: int, last_bar: Ints, taken: NDArray[np.uint8], excess: Floats
+) -> None:
+    """Subtract from `excess` the fillers behind bars[q, f] of item j."""
+    while q:
+        g, spare = last_bar[q, f, 2], last_bar[q, f, 3]
+        q, f = q - last_bar[q, f, 0], last_bar[q, f, 1]
+        for i in range(len(excess) - 1, -1, -1):
+            n = np.int64(taken[i, g, spare])
+            excess[i] -= n
+            g, spare = g - n, spare - n * shop.lengths[i]

@@ -1,0 +1,30 @@
+"""The cutting problem with due dates."""
+
+from pydantic import field_validator
+
+from ..cutting import CuttingStock, Item
+from ..exact import NotNegative, Number
+
+
+class DueItem(Item):
+    """An item that costs `weight` for each unit of time by which its last piece is after `due`."""
+
+    due: Number | None = None
+    weight: NotNegative = 1
+
+
+class Tardiness(CuttingStock):
+    """Cut the items, one bar after another, at the least cost of bars and lateness.
+
+    Time starts at 0, and each piece takes one unit. Pieces leave the saw when their bar is done.
+    An item without a `due` is never late. See docs/tardiness.md.
+    """
+
+    items: tuple[DueItem, ...]
+
+    @field_validator("items", mode="before")
+    @classmethod
+    def _accept_plain_items(cls, items: object) -> object:
+        if isinstance(items, list | tuple):
+            return [dict(item) if type(item) is Item else item for item in items]
+        return items
