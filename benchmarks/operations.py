@@ -89,10 +89,11 @@ def main() -> int:
         pairs = list(zip(runs, ours, strict=True))
         gaps = [gap(theirs, own.bound) for theirs, own in pairs]
         beaten[method] = sum(gap(theirs, 1) < gap(own, 1) for theirs, own in pairs)
+        seconds = statistics.mean(r.seconds for r in runs)
         print(
             f"| `{method}` | {sum(r.status == 'optimal' for r in runs)} "
             f"| {statistics.mean(gap(r, r.bound) for r in runs):.2%} | {statistics.mean(gaps):.2%} "
-            f"| {max(gaps):.2%} | {beaten[method]} | {statistics.mean(r.seconds for r in runs):.1f} |"
+            f"| {max(gaps):.2%} | {beaten[method]} | {seconds:.1f} |"
         )
     missed = statistics.mean(gap(r, r.bound) for r in ours) > LIMITS[args.kind][1]
     return int(missed or any(beaten[baseline] for baseline in methods[2:]))

@@ -79,6 +79,20 @@ MISTAKES = [
     ("least_loss", "n < min_leftover", "n <= min_leftover", "is possible"),
     ("best_in_window", "end <= high", "end < high", "ends in the window"),
     ("least_loss", "<= most", "<= 99", "That makes 3 leftovers"),
+    ("lateness_cost", "max(0, end - due)", "(end - due)", "finish at [2]: that costs 0"),
+    ("lateness_cost", "+= sum(bar)", "+= 1", "finish at [3]"),
+    ("timed_reduced_cost", "sum(mu[k:])", "mu[k]", "in this batch cost 3 each"),
+    ("best_sequence", "itertools.permutations(range(len(dues)))", "[np.argsort(dues)]", "costs 3"),
+    ("fewest_bars_on_time", "times in so_far) <= due", "times in so_far) <= 99", "answer is -1"),
+    ("saw_cost", "stroke * sum(p)", "stroke * k * sum(p)", "strokes: 2"),
+    ("one_item_cost", "range(1, fit + 1)", "[fit]", "The least cost is 150"),
+    ("rounding_row", "min(k, r) / r", "k / tallest", "meet the demand, but count 1.5"),
+    ("rounding_row", "min(k, r) / r", "1", "height 1 need count only 0.5"),
+    ("cost_with_little_surplus", "+ spare", "+ 99", "With at most 0 over"),
+    ("pieces_needed", "total + count * n", "total + n", "The products take [6]"),
+    ("mode_reduced_cost", "min(", "max(", "the product's dual is 3"),
+    ("mixing_pays", "[40, 40]", "[45, 45]", "No mix takes fewer"),
+    ("bars_with_one_mode", 'vtype="B"', 'vtype="C"', "which takes 3 bars"),
     ("RoundUp", "math.ceil", "math.floor", "SCIP was given no valid plan"),
     ("RoundUp", "SCIP_RESULT.FOUNDSOL", "SCIP_RESULT.DIDNOTFIND", "should be FOUNDSOL"),
     ("RoundUp", "uses()", "used()", "raised AttributeError"),
@@ -89,7 +103,7 @@ MISTAKES = [
 
 @pytest.mark.parametrize(("name", "right", "wrong", "told"), MISTAKES)
 def test_a_typical_mistake_is_explained(name, right, wrong, told):
-    source, names = solution_source(name), solutions(name)
+    source, names = solution_source(name), solutions(name) | {"np": np}
     assert right in source
     exec(source.replace(right, wrong), names)
     feedback = check_answer(name, names[name])

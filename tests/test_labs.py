@@ -14,9 +14,12 @@ from papercut_widgets import (
     ColumnGenerationLab,
     CuttingLab,
     LeftoversLab,
+    ModesLab,
     PackingGame,
     RackLab,
+    SawLab,
     SearchTreeLab,
+    TardinessLab,
 )
 from papercut_widgets.lab import Lab
 
@@ -173,3 +176,33 @@ def test_a_huge_plan_still_makes_a_small_chart():
     result = pl.solve(pl.CuttingStock(items=items, stock=[pl.Stock(length=1000)]))
     shown = result._repr_mimebundle_()["image/svg+xml"]
     assert len(shown) < 200_000 and " more<" in shown
+
+
+def test_the_tardiness_lab_trades_bars_for_time(case):
+    lab = TardinessLab(case("tardiness-1"))
+    before = picture(lab)
+    assert lab.result.objective == 226 and lab.result.totals["bars"] == 14
+    lab.price.value = 0
+    assert picture(lab) != before and lab.result.objective == 100
+    lab.price.value, lab.grace.value = 100, lab.grace.min
+    lab.plan.value = "earliest due date"
+    assert picture(lab) and lab.result.method == "earliest-due-date"
+    assert lab.result.objective > lab.results["the best"].objective > 226
+
+
+def test_the_saw_lab_shows_a_baseline_that_runs_out_of_stock():
+    stock = [pl.Stock(length=100, cost=4, available=3)]
+    lab = SawLab(pl.SawCycles(items=TRAP.items, stock=stock, max_stack=1, cycle_cost=6))
+    assert "cost 20" in says(lab)
+    lab.stack.value = 5
+    assert "cost 14" in says(lab) and "no plan" in str(picture(lab))
+    lab.plan.value = "full cycles"
+    assert "Full stacks need more bars" in says(lab) and picture(lab)
+
+
+def test_the_modes_lab_follows_the_price_of_steel(case):
+    lab = ModesLab(case("modes-1"))
+    before = lab.result.plan.builds
+    lab.prices[1].value = 200
+    assert picture(lab) and lab.result.plan.builds != before
+    assert lab.result.problem.stock[1].cost == 54

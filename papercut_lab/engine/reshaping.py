@@ -1,13 +1,23 @@
 """New masters from old ones. Sources and pieces keep their numbers."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from .master import Feeds, Master, Pattern, Piece, Row, Solution, Variable, column_of
 
-Total = Mapping[int, int]
-"""A sum over all patterns that is whole in any plan: source number -> what one pattern adds."""
+
+class Total(NamedTuple):
+    """A sum that is whole in any plan: of the patterns of some sources, or of one piece in them."""
+
+    weights: Mapping[int, int]  # by source
+    piece: int | None = None
+
+    def of(self, pattern: Pattern) -> int:
+        count = 1 if self.piece is None else dict(pattern.counts).get(self.piece, 0)
+        return count * self.weights.get(pattern.source, 0)
 
 
 def remainder(master: Master, kept: Mapping[Pattern, int], values: Sequence[float]) -> Master:
@@ -27,39 +37,42 @@ def remainder(master: Master, kept: Mapping[Pattern, int], values: Sequence[floa
     return Master(rows, master.sources, step=master.step)
 
 
-def with_rounding(master: Master) -> Master:
+def with_rounding(master: Master, *, thorough: bool = False) -> Master:
     """The same whole solutions and a tighter LP, where one piece can feed a row several units.
 
-    Take a row that pieces alone must fill to b, with at most K a piece. No piece need count for
-    more than b. And with q = ceil(b / K) and r = b - K (q - 1), mixed-integer rounding gives
+    Take a row that pieces alone must fill to b. No piece need count for more than b. And for any
+    whole d, with r the remainder of b / d, mixed-integer rounding gives the valid row
 
-        sum over the pieces cut of  min(what the piece feeds, r) / r  >=  q.
+        sum over the pieces cut of  floor(k / d) + min(k mod d, r) / r  >=  ceil(b / d),
+
+    where k is what the piece feeds. At the root, the largest k is the d that matters. A `thorough`
+    model has a row for every k, which pays deep in a tree.
     """
     lists = {id(source.pieces): source.pieces for source in master.sources}
     others = {row for variable in master.variables for row in variable.feeds}
     others |= {row for source in master.sources for row in source.feeds}
-    largest: dict[int, float] = {}
+    amounts: dict[int, set[float]] = defaultdict(set)
     for piece in (piece for pieces in lists.values() for piece in pieces):
         for row, amount in piece.feeds.items():
-            largest[row] = max(largest.get(row, 0), amount)
+            amounts[row].add(amount)
             if len(piece.feeds) > 1 or amount <= 0 or master.rows[row].upper < math.inf:
                 others.add(row)
-    rows, rounded = list(master.rows), {}
-    for row, most in largest.items():
+    rows, rounded = list(master.rows), defaultdict(list)
+    for row, ks in amounts.items():
         need = rows[row].lower
-        if row not in others and need > most and need % most:
-            rounded[row] = len(rows), need % most
-            rows.append(Row(f"{rows[row].name}, rounded", math.ceil(need / most), implied=True))
+        for d in sorted(ks) if thorough else [max(ks)]:
+            if row not in others and need > d and need % d:
+                rounded[row].append((len(rows), d, need % d))
+                rows.append(Row(f"{rows[row].name} by {d}", math.ceil(need / d), implied=True))
 
     def tightened(piece: Piece) -> Piece:
         if len(piece.feeds) != 1 or not others.isdisjoint(piece.feeds):
             return piece
-        ((row, amount),) = piece.feeds.items()
+        ((row, k),) = piece.feeds.items()
         need = max(0, rows[row].lower)
-        feeds = {row: min(amount, need)} if need else {}
-        if row in rounded:
-            feeds[rounded[row][0]] = min(1, amount / rounded[row][1])
-        limit = min(piece.limit, math.ceil(need / amount))
+        feeds = {row: min(k, need)} if need else {}
+        feeds |= {new: k // d + min(k % d, r) / r for new, d, r in rounded[row]}
+        limit = min(piece.limit, math.ceil(need / k))
         return Piece(piece.name, piece.length, limit, feeds, piece.cost)
 
     lists = {key: [tightened(piece) for piece in pieces] for key, pieces in lists.items()}
@@ -68,20 +81,27 @@ def with_rounding(master: Master) -> Master:
 
 
 def with_totals(master: Master, totals: Sequence[Total]) -> Master:
-    """Each total becomes a whole-number variable, after the others, that is branched on first."""
+    """Each total becomes a whole-number variable, after the others. Patterns outrank pieces."""
     rows, sources, variables = list(master.rows), list(master.sources), list(master.variables)
-    for total in totals:
-        row, most = len(rows), sum(sources[s].bars * amount for s, amount in total.items())
+    for weights, i in totals:
+        row, most = len(rows), 0.0
+        for s, amount in weights.items():
+            source = sources[s]
+            most += amount * source.bars * (1 if i is None else source.pieces[i].limit)
+            if i is None:
+                sources[s] = replace(source, feeds={**source.feeds, row: amount})
+            else:
+                pieces = list(source.pieces)
+                pieces[i] = replace(pieces[i], feeds={**pieces[i].feeds, row: amount})
+                sources[s] = replace(source, pieces=pieces)
         rows.append(Row(f"total {row}", 0, 0))
-        variables.append(Variable(f"total {row}", 0, {row: -1}, 0, most, integer=True, priority=1))
-        for s, amount in total.items():
-            sources[s] = replace(sources[s], feeds={**sources[s].feeds, row: amount})
+        variables.append(Variable(f"total {row}", 0, {row: -1}, 0, most, True, int(i is None)))
     return Master(rows, sources, variables, master.step)
 
 
 def totalled(solution: Solution, totals: Sequence[Total]) -> Solution:
     """The solution as one of `with_totals`."""
-    sums = [sum(t.get(p.source, 0) * n for p, n in solution.patterns.items()) for t in totals]
+    sums = [sum(total.of(p) * n for p, n in solution.patterns.items()) for total in totals]
     return Solution(solution.patterns, [*solution.values, *sums])
 
 

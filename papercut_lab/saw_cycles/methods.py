@@ -26,7 +26,7 @@ def branch_and_price(problem: SawCycles, run: Run, *, heuristics: bool = True) -
         return
     run.offer(_stacked(problem, flat, full=False))
     model = CycleModel(problem)
-    search = _search(model, with_rounding(model.stacks.master), run)
+    search = _search(model, with_rounding(model.stacks.master, thorough=model.stacks.small), run)
     if heuristics:
         search.relax_and_dive(steps=0)
         improve_and_branch(search, model.stacks.master, model.stacks.totals())

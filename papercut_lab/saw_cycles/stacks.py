@@ -5,12 +5,13 @@ of every piece, but pays for the set-up and for each stroke of the blade only on
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ..engine.master import Feeds, Master, Pattern, Piece, Source
 from ..engine.reshaping import Total
+
+SMALL = 120  # items times heights
 
 
 class Stacks:
@@ -54,13 +55,25 @@ class Stacks:
         kinds = list(enumerate(self.kinds))
         return [Pattern(n, p.counts) for p in flat for n, (s, _) in kinds if s == p.source]
 
+    @property
+    def small(self) -> bool:
+        """Is a proof within reach? Then rows that speed up the tree are worth their cost."""
+        return sum(len(source.pieces) for source in self.master.sources) <= SMALL
+
     def totals(self) -> list[Total]:
-        """The bars of each stock, and the cycles that cut them."""
-        bars: dict[int, dict[int, int]] = defaultdict(dict)
-        for n, (s, k) in enumerate(self.kinds):
-            bars[s][n] = k
-        cycles = [dict.fromkeys(total, 1) for total in bars.values() if len(total) > 1]
-        return [*bars.values(), *cycles]
+        """What to branch on first: each stock's bars and cycles.
+
+        If the model is small, also its cycles from each height up, and each item's strokes.
+        """
+        totals = []
+        for s, flat in enumerate(self._flat.sources):
+            heights = {n: k for n, (stock, k) in enumerate(self.kinds) if stock == s}
+            totals.append(Total(heights))
+            for lowest in range(1, len(heights) if self.small else min(2, len(heights))):
+                totals.append(Total({n: 1 for n, k in heights.items() if k >= lowest}))
+            if self.small and len(heights) > 1:
+                totals += [Total(dict.fromkeys(heights, 1), i) for i in range(len(flat.pieces))]
+        return totals
 
 
 def _stacked(pieces: Sequence[Piece], k: int, piece_cost: float) -> list[Piece]:

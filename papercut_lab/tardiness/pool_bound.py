@@ -61,12 +61,13 @@ def improving(shop: Shop, worth: Floats, target: float) -> Iterator[Tables]:
         return
     rewards, best = worth * shop.demands, None
     direction, pace, stalled = np.zeros((2, len(worth))), 1.0, 0
+    patience = min(PATIENCE, 1 + len(worth) ** 2 // 6)  # few items need few steps
     while pace > 0.003:
         tables, excess = evaluate(shop, worth, rewards, pool, most)
         stalled = stalled + 1 if best and tables.bound <= best.bound + 1e-6 * target else 0
         best = best if best and tables.bound <= best.bound else tables
         yield best
-        if stalled and not stalled % PATIENCE:
+        if stalled and not stalled % patience:
             pace *= 0.6
         # A worth is measured against the reward of a whole item, which pays for its pieces too.
         direction = 0.3 * np.array([excess[0] / shop.demands, excess[1]]) + 0.7 * direction

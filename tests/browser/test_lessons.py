@@ -86,3 +86,34 @@ def test_usable_leftovers(open_lesson):
         slide(rack, "Cost of storage", 200)
     with chart_changes(rack):
         drag(rack, "Shortest leftover", 1)
+
+
+def test_due_dates(open_lesson):
+    lab = open_lesson("04").lab()
+    expect(sentence(lab)).to_contain_text("Proved optimal: cost 149")
+    with chart_changes(lab):
+        slide(lab, "Price of lateness", 400)
+    expect(sentence(lab)).to_contain_text("100 for 10 bars")
+    with chart_changes(lab):
+        lab.locator("select").select_option("least material")
+    expect(sentence(lab)).to_contain_text("70 for 7 bars")
+    with chart_changes(lab):
+        drag(lab, "Extra time", 1)
+
+
+def test_saw_cycles(open_lesson):
+    lab = open_lesson("05").lab()
+    expect(sentence(lab)).to_contain_text("Proved optimal: cost 3250")
+    with chart_changes(lab):
+        slide(lab, "Tallest stack", 1)
+    expect(sentence(lab)).to_contain_text("0 pieces over")
+    with chart_changes(lab):
+        drag(lab, "Set-up cost", 1)
+
+
+def test_alternative_modes(open_lesson):
+    lab = open_lesson("06").lab()
+    expect(sentence(lab)).to_contain_text("cost 6095")
+    with chart_changes(lab):
+        slide(lab, "Price of thick", 150)
+    expect(sentence(lab)).to_contain_text("cost 6540")

@@ -21,7 +21,7 @@ class SawLab(ComparisonLab):
         tallest, setup = problem.max_stack, float(problem.cycle_cost)
         top = 5 * max(setup, float(problem.stock[0].price)) or 1
         self.stack = labelled(
-            widgets.IntSlider, "Tallest stack, bars", value=tallest, min=1, max=max(12, tallest)
+            widgets.IntSlider, "Tallest stack, bars", value=tallest, min=1, max=max(10, tallest)
         )
         self.setup = labelled(
             widgets.FloatSlider,
