@@ -16,6 +16,7 @@ dependencies:
   - pydantic>=2.10
   - pyscipopt>=6.2
   - rich>=13.9
+  - scipy>=1.14
   - typer>=0.16
   - vl-convert-python>=1.9
   - pip

@@ -14,7 +14,14 @@ from pathlib import Path
 
 import papercut_lab as pl
 
-TIME_LIMITS = {"cutting": 2, "leftovers": 10, "tardiness": 10, "saw_cycles": 10, "modes": 10}
+TIME_LIMITS = {
+    "cutting": 2,
+    "leftovers": 10,
+    "tardiness": 10,
+    "saw_cycles": 10,
+    "modes": 10,
+    "sequencing": 1,
+}
 
 
 def main() -> int:

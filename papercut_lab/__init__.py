@@ -7,6 +7,7 @@ from .leftovers import Leftovers, LeftoverStock
 from .modes import Mode, Modes, Part, Product
 from .result import Progress, Result, Verdict
 from .saw_cycles import SawCycles
+from .sequencing import Sequencing, Timing, Tonnage
 from .solving import check, example, solve
 from .tardiness import DueItem, Tardiness
 
@@ -27,8 +28,11 @@ __all__ = [
     "Progress",
     "Result",
     "SawCycles",
+    "Sequencing",
     "Stock",
     "Tardiness",
+    "Timing",
+    "Tonnage",
     "Verdict",
     "check",
     "example",

@@ -27,6 +27,10 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+TimeLimit = Annotated[float, typer.Option(metavar="S", help="In seconds.")]
+Method = Annotated[str | None, typer.Option(help="By default, the exact method.")]
+Out = Annotated[Path | None, typer.Option(help="Save the result to this .json file.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
@@ -55,22 +59,61 @@ def lab(
 
 @app.command()
 def solve(
-    file: Annotated[Path, typer.Argument(help="A problem (.json) or a BPPLIB instance (.txt).")],
-    time_limit: Annotated[float, typer.Option(metavar="S", help="In seconds.")] = 60,
-    method: Annotated[str | None, typer.Option(help="By default, the exact method.")] = None,
-    out: Annotated[Path | None, typer.Option(help="Save the result to this .json file.")] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    file: Annotated[
+        Path, typer.Argument(help="A problem (.json), or BPPLIB (.txt) or TSPLIB (.atsp).")
+    ],
+    time_limit: TimeLimit = 60,
+    method: Method = None,
+    out: Out = None,
+    as_json: AsJson = False,
 ) -> None:
     """Solve a problem file. Ctrl-C stops and keeps the best plan so far.
 
     The exit status is 0 with a plan, 1 without one, and 2 for bad input.
     """
     with _exit_on_bad_input():
+        problem = files.read(file)
+    problem = problem.problem if isinstance(problem, Result) else problem
+    _solve(problem, file, time_limit, method, out, as_json)
+
+
+@app.command()
+def sequence(
+    matrix: Annotated[
+        Path, typer.Argument(help="CSV: minutes from each row's product to each column's.")
+    ],
+    lots: Annotated[
+        Path | None, typer.Option(help="CSV: product, lots. By default, one of each.")
+    ] = None,
+    cyclic: Annotated[bool, typer.Option("--cyclic", help="Return to the first lot.")] = False,
+    current: Annotated[str | None, typer.Option(help="The product now on the machine.")] = None,
+    time_limit: TimeLimit = 60,
+    method: Method = None,
+    out: Out = None,
+    as_json: AsJson = False,
+) -> None:
+    """Put lots in the order with the least changeover. An empty cell forbids that change."""
+    with _exit_on_bad_input():
+        problem = files.read_sequencing(matrix, lots).replace(cyclic=cyclic, current=current)
+    _solve(problem, lots or matrix, time_limit, method, out, as_json)
+
+
+@app.command()
+def example(
+    kind: Annotated[str, typer.Argument(help=f"One of: {', '.join(FAMILIES)}.")],
+    seed: Annotated[int, typer.Option(metavar="N", help="Each seed gives another problem.")] = 0,
+) -> None:
+    """Print a made-up problem file to start from."""
+    with _exit_on_bad_input():
+        _print_json(solving.example(kind, seed=seed))
+
+
+def _solve(
+    problem: Any, file: Path, time_limit: float, method: str | None, out: Path | None, as_json: bool
+) -> None:
+    with _exit_on_bad_input():
         if out:
             files.check_target(out)
-        problem = files.read(file)
-        if isinstance(problem, Result):
-            problem = problem.problem
         with _progress() as progress, _solver_output_to_stderr():
             result = solving.solve(problem, method=method, time_limit=time_limit, progress=progress)
         try:
@@ -82,16 +125,6 @@ def solve(
         if as_json:
             typer.echo(f"{file}: {result!r}", err=True)
         raise typer.Exit(1)
-
-
-@app.command()
-def example(
-    kind: Annotated[str, typer.Argument(help=f"One of: {', '.join(FAMILIES)}.")],
-    seed: Annotated[int, typer.Option(metavar="N", help="Each seed gives another problem.")] = 0,
-) -> None:
-    """Print a made-up problem file to start from."""
-    with _exit_on_bad_input():
-        _print_json(solving.example(kind, seed=seed))
 
 
 @contextmanager
@@ -148,7 +181,7 @@ def _print_plan(result: Result) -> None:
             justify: Any = "left" if isinstance(value, str) else "right"
             table.add_column(heading, justify=justify, overflow="fold")
         for row in rows:
-            table.add_row(*(Text(str(value)) for value in row.values()))
+            table.add_row(*(Text("" if value is None else str(value)) for value in row.values()))
         console.print(table)
     console.print(Text(repr(result)), soft_wrap=True)
 

@@ -3,6 +3,8 @@
 import difflib
 from collections.abc import Iterable
 
+MOST_NAMES = 30
+
 
 class InputError(ValueError):
     """A problem, file or option that cannot be used. Each line of the message is one fault."""
@@ -13,5 +15,7 @@ def unknown(what: str, name: object, known: Iterable[str]) -> str:
     names = list(known)
     if not names:
         return f"unknown {what} {name!r}: there are none to choose from."
-    nearest = difflib.get_close_matches(str(name).lower(), names, n=1, cutoff=0)[0]
-    return f"unknown {what} {name!r}. Did you mean {nearest!r}? Known: {', '.join(names)}."
+    lowered = {known.lower(): known for known in reversed(names)}
+    nearest = lowered[difflib.get_close_matches(str(name).lower(), lowered, n=1, cutoff=0)[0]]
+    listed = ", ".join(names[:MOST_NAMES]) + ", ..." * (len(names) > MOST_NAMES)
+    return f"unknown {what} {name!r}. Did you mean {nearest!r}? Known: {listed}."

@@ -58,7 +58,7 @@ def common_measure(values: Iterable[Exact]) -> Fraction:
     return Fraction(top or 1, math.lcm(*(f.denominator for f in fractions)))
 
 
-def _for_json(number: Exact) -> int | float | str:
+def for_json(number: Exact) -> int | float | str:
     """A JSON number if it reads back the same, or else text such as "1/3"."""
     return plain(number) if exact(plain(number)) == number else str(number)
 
@@ -85,7 +85,7 @@ def _count(value: object) -> int:
 Number = Annotated[
     Exact,
     PlainValidator(exact),
-    PlainSerializer(_for_json, return_type=object),
+    PlainSerializer(for_json, return_type=object),
     WithJsonSchema({"type": ["number", "string"]}),
 ]
 Positive = Annotated[Number, AfterValidator(_positive)]

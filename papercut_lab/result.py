@@ -73,6 +73,7 @@ class Result:
     """The best plan found, and how much is proved about it.
 
     No plan of the problem costs less than `bound`. `message` says why there is no plan or no proof.
+    `details` is what a method says of its own work, such as the size of its model.
     """
 
     problem: Any
@@ -83,6 +84,7 @@ class Result:
     plan: Any
     seconds: float
     message: str = ""
+    details: Mapping[str, float] = field(default_factory=dict)
     trace: Trace | None = field(default=None, compare=False)
 
     @property

@@ -28,6 +28,7 @@ class Run:
         self.bounds: dict[int, Exact] = {}
         self.infeasible = False
         self.message = ""
+        self.details: dict[str, float] = {}
         self.trace: Trace | None = None
 
     @property
@@ -79,6 +80,7 @@ class Run:
             plan=best.plan if best else None,
             seconds=self.clock.elapsed,
             message="" if status == "optimal" else message.strip(),
+            details=dict(self.details),
             trace=self.trace,
         )
 

@@ -1,6 +1,7 @@
 """Due dates, saw cycles and modes: their rules, their known cases, and their edges."""
 
 import json
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,8 @@ import vl_convert
 import papercut_lab as pl
 from papercut_lab import charts, modes, saw_cycles, tardiness
 from papercut_lab.charts.display import VEGA_LITE, bundle
+from papercut_lab.engine.clock import Stopped
+from papercut_lab.engine.search import Search
 from papercut_lab.shipped import DATA
 
 EXPECTED = json.loads((DATA / "cases" / "expected.json").read_text(encoding="utf-8"))
@@ -130,6 +133,7 @@ def test_what_cannot_be_done_is_explained(problem, text):
         (lambda: DUE.replace(items=[{"length": 5, "deu": 1}]), "Did you mean 'due'"),
         (lambda: pole([60], stock=[pl.Stock(name="bars", length=9)]), "'M1' of product 'P1'"),
         (lambda: tardiness.generate(weights="hevy"), "Did you mean 'heavy'"),
+        (lambda: modes.generate(sizes=0), "sizes: must be a whole number"),
     ],
 )
 def test_bad_input_is_named(make, text):
@@ -178,3 +182,38 @@ def test_a_result_saved_in_format_1_opens_whole(kind, case):
 def test_a_generator_repeats_itself_and_follows_its_factors(package):
     assert package.generate(1) == package.generate(1) != package.generate(2)
     assert package.generate(1, lengths="short") != package.generate(1, lengths="long")
+
+
+def test_costs_of_very_different_sizes_do_not_break_the_lp():
+    rows = [(244, 1, 5.37, 7.91), (93, 3, 4.37, 4.52), (84, 3, 8.37, 1.13), (310, 1, 1.37, 1.13)]
+    rows += [(305, 4, 7.37, 2.26), (184, 3, 3.37, 11.3)]
+    items = [dict(zip(("length", "demand", "due", "weight"), row, strict=True)) for row in rows]
+    assert pl.solve(pl.Tardiness(items=items, stock=[{"length": 1000}])).gap < 1e-9
+    saw = saw_cycles.generate(0).replace(stock=[{"length": 1000}], cycle_cost=1 / 3)
+    assert pl.solve(saw.replace(piece_cost=0.1 / 7)).gap < 1e-6
+
+
+def test_an_order_that_floating_point_cannot_settle_does_not_end_the_search():
+    problem = tardiness.generate(16, items=6)
+    exact, floats = (
+        pl.solve(problem.replace(items=[i.replace(weight=i.weight * rate) for i in problem.items]))
+        for rate in (Fraction(7, 60), 7 / 60)
+    )
+    assert floats.objective == pytest.approx(exact.objective) and floats.gap < 1e-6
+
+
+@pytest.mark.parametrize(("problem", "method"), [(DUE, "least-material"), (SAW, "full-cycles")])
+def test_a_stop_during_the_material_dive_keeps_its_plan_and_bound(monkeypatch, problem, method):
+    def stop(*_):
+        raise Stopped
+
+    monkeypatch.setattr(Search, "relax_and_dive", stop)
+    result = pl.solve(
+        problem.replace(items=[pl.Item(length=n, demand=2) for n in (51, 52)]), method=method
+    )
+    assert result.status == "feasible" and result.bound == 30
+
+
+def test_the_factorys_rule_takes_the_cheapest_stock_that_will_last():
+    stock = [BAR[0].replace(available=3), pl.Stock(length=40, cost=400)]
+    assert pl.solve(SAW.replace(stock=stock), method="factory-rule").objective == 39

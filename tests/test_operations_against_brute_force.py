@@ -75,7 +75,7 @@ def test_the_pool_bound_holds_at_any_prices(monkeypatch, pool, positions):
         if optimum < math.inf and model.items:
             cost = model.costs.inside(optimum - model.overdue)
             worth = rng.normal(size=len(model.items)) * model.shop.prices.max()
-            *_, tables = pool_bound.improving(model.shop, worth, 1.1 * cost + 1)
+            *_, tables = pool_bound.improving(model.shop, worth, lambda c=cost: 1.1 * c + 1)
             assert tables.bound <= cost + 1e-9
             sharp += tables.bound > 0.9 * cost
     assert sharp >= 10

@@ -29,7 +29,12 @@ class Drawing(NamedTuple):
 
 
 def bars_chart(
-    drawings: Sequence[Drawing], unit: str = "", *, reach: float = 0, measure: str = ""
+    drawings: Sequence[Drawing],
+    unit: str = "",
+    *,
+    start: float = 0,
+    reach: float = 0,
+    measure: str = "",
 ) -> alt.LayerChart:
     """The axis runs to the longest bar, or to `reach` if that is further.
 
@@ -41,11 +46,11 @@ def bars_chart(
     reach = max([reach, *(block.end for drawing in drawings for block in drawing.blocks)]) or 1
     blocks: list[dict[str, Any]] = []
     for row, drawing in enumerate(drawings):
-        for start, end, labels, colour in drawing.blocks:
-            room = (end - start) / reach * WIDTH - 2
+        for left, end, labels, colour in drawing.blocks:
+            room = (end - left) / (reach - start) * WIDTH - 2
             text = next((label for label in labels if len(label) * LETTER <= room), "")
             blocks.append(
-                {"row": row, "start": start, "end": end, "middle": (start + end) / 2}
+                {"row": row, "start": left, "end": end, "middle": (left + end) / 2}
                 | {"text": text, "part": labels[0], "colour": colour}
                 | {"ink": "white" if colour == KEPT else INK}
             )
@@ -63,7 +68,7 @@ def bars_chart(
     axis["tickCount"] = 8
     if measure:
         axis |= {"title": measure, "tickMinStep": 1}
-    x = {"type": "quantitative", "scale": {"domain": [0, reach], "nice": False}, "axis": axis}
+    x = {"type": "quantitative", "scale": {"domain": [start, reach], "nice": False}, "axis": axis}
     spans = {"x": x | {"field": "start"}, "x2": {"field": "end"}, "tooltip": {"field": "part"}}
 
     def layer(rows: list[dict[str, Any]], mark: dict[str, Any], **encoding: Any) -> dict[str, Any]:

@@ -6,10 +6,11 @@ from ..cutting import CuttingStock, Item
 from ..exact import Exact, shown
 from ..modes import Modes, ModesPlan
 from ..modes.report import offcut
+from ..words import counted
 from .bars import Block, Drawing, bars_chart, stacked
 from .cutting import MOST_COPIES, blocks_of
 from .saw_cycles import with_stacks
-from .theme import SHADES, colours
+from .theme import MODES, colours
 
 
 def modes_chart(problem: Modes, plan: ModesPlan, unit: str = "") -> alt.VConcatChart:
@@ -24,7 +25,7 @@ def mix_chart(problem: Modes, plan: ModesPlan) -> alt.LayerChart:
             own = (b for b in plan.builds if (b.product, b.mode) == (product.name, mode.name))
             if count := sum(build.count for build in own):
                 labels = [f"{count} × {mode.name}", f"{count}"]
-                blocks.append(Block(at, at := at + count, labels, SHADES[m % len(SHADES)]))
+                blocks.append(Block(at, at := at + count, labels, MODES[m % len(MODES)]))
         drawings.append(Drawing(product.name, blocks))
     return bars_chart(drawings, measure="products built")
 
@@ -37,7 +38,8 @@ def patterns_chart(problem: Modes, plan: ModesPlan, unit: str = "") -> alt.Layer
     for cut in plan.cuts:
         pieces = [(items[p.length], p.count) for p in cut.pieces if p.count and p.length in items]
         blocks = blocks_of(plain, pieces, bars[cut.stock].length, offcut(problem, cut))
-        drawings.append(Drawing(f"{cut.times} × {cut.stock}", blocks))
+        times = f"{counted(cut.times, 'cycle')} of" if problem.max_stack > 1 else f"{cut.times} ×"
+        drawings.append(Drawing(f"{times} {cut.stock}", blocks))
     if problem.max_stack == 1:
         return bars_chart(drawings, unit)
     return with_stacks(drawings, [cut.stack for cut in plan.cuts], problem.max_stack, unit)

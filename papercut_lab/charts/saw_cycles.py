@@ -10,10 +10,10 @@ from ..cutting.report import layouts
 from ..saw_cycles import SawCycles, SawPlan
 from ..saw_cycles.check import check
 from ..words import counted
-from .bars import MOST_ROWS, Drawing, bars_chart, from_layer, stacked
+from .bars import MOST_ROWS, Block, Drawing, bars_chart, from_layer, stacked
 from .comparison import cost_drawing
 from .cutting import blocks_of
-from .theme import GRID, KEPT, WIDTH
+from .theme import GRID, KEPT, WIDTH, colours
 
 MOST_DOTS = 12
 
@@ -21,7 +21,7 @@ MOST_DOTS = 12
 def cycles_chart(problem: SawCycles, plan: SawPlan, unit: str = "") -> alt.VConcatChart:
     verdict = check(problem, plan)
     cost = bars_chart([cost_drawing("", verdict.totals, verdict.cost)], measure="cost")
-    return stacked(stacks_chart(problem, plan, unit), cost)
+    return stacked(stacks_chart(problem, plan, unit), surplus_chart(problem, plan), cost)
 
 
 def stacks_chart(problem: SawCycles, plan: SawPlan, unit: str = "") -> alt.LayerChart:
@@ -31,6 +31,17 @@ def stacks_chart(problem: SawCycles, plan: SawPlan, unit: str = "") -> alt.Layer
         blocks = blocks_of(problem, pieces, bar.length, offcut)
         drawings.append(Drawing(counted(cut.times, "cycle") + stock, blocks))
     return with_stacks(drawings, [cut.stack for cut in plan.cuts], problem.max_stack, unit)
+
+
+def surplus_chart(problem: SawCycles, plan: SawPlan) -> alt.LayerChart:
+    colour, drawings = colours([item.name for item in problem.items]), []
+    for item in problem.items:
+        made = sum(cut.times * cut.stack * cut.pieces.get(item.name, 0) for cut in plan.cuts)
+        ordered, over = item.demand, made - item.demand
+        blocks = [Block(0, ordered, [f"{ordered} ordered", f"{ordered}"], colour[item.name])]
+        blocks += [Block(ordered, made, [f"{over} over", f"{over}"])] * (over > 0)
+        drawings.append(Drawing(item.name, blocks, f"{over} over" * (over > 0)))
+    return bars_chart(drawings, measure="pieces cut")
 
 
 def with_stacks(
@@ -43,9 +54,9 @@ def with_stacks(
         dots = [{"row": row, "fill": KEPT if place < k else GRID} for row, k in enumerate(heights)]
         encoding: dict[str, Any] = {
             "y": {"field": "row", "type": "ordinal"},
-            "x": {"value": WIDTH + 58 + 10 * place},
+            "x": {"value": WIDTH + 52 + 7 * place},
             "fill": {"field": "fill", "type": "nominal", "scale": None},
         }
-        mark = {"type": "circle", "size": 75, "opacity": 1}
+        mark = {"type": "circle", "size": 40, "opacity": 1}
         chart.layer.append(from_layer({"values": dots[:MOST_ROWS]}, mark, encoding))
     return chart

@@ -32,14 +32,16 @@ def timeline(problem: Tardiness, plan: CuttingPlan) -> alt.LayerChart:
             for a, b in pieces[item.name]
         ]
         late = 0 if item.due is None else max(0, finished[item.name] - item.due)
-        note = f"{shown(late)} late, costs {shown(late * item.weight)}" if late else "in time"
+        note = f"late by {shown(late)}, costs {shown(late * item.weight)}" if late else "in time"
         drawings.append(Drawing(item.name, blocks, note))
         if item.due is not None and item.due <= end:
-            due = float(max(0, item.due))
+            due = float(max(-end, item.due))
             marks.append({"row": row, "due": due, "done": finished[item.name] if late else due})
+    earliest = min([0, *(mark["due"] for mark in marks)])
     chart = bars_chart(
         drawings,
         measure="time, in pieces cut (a triangle is a due date, and a dark line is lateness)",
+        start=earliest,
     )
     y, x = {"field": "row", "type": "ordinal"}, {"field": "due", "type": "quantitative"}
     lateness: dict[str, Any] = {"type": "rule", "color": KEPT, "strokeWidth": 4, "yOffset": 10}

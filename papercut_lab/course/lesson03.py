@@ -96,7 +96,10 @@ EXERCISES = [
     Exercise(
         "offcut_kind",
         _offcut_kind,
-        ["Both limits belong to their windows: an offcut of exactly max_loss is a loss."],
+        [
+            "Both limits belong to their windows: an offcut of exactly max_loss is a loss.",
+            "Test for 0 first, since it would also pass for a loss.",
+        ],
     ),
     Exercise(
         "non_dominated",

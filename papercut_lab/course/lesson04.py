@@ -63,6 +63,7 @@ def _timed_reduced_cost(answer: Any, rng: Random) -> None:
 
 def _best_sequence(answer: Any, rng: Random) -> None:
     trials: list[Any] = [([(1, 0), (0, 1)], [2, 1], [1, 1]), ([(2, 0), (0, 2)], [1, 2], [1, 9])]
+    trials += [([(1, 0), (0, 1), (1, 0)], [3, 1], [1, 1])]
     trials += [
         _schedule(rng, n, count) for n, count in [(2, 4), (3, 4), (3, 5), (4, 6), (5, 8), (5, 8)]
     ]
@@ -97,6 +98,7 @@ def _fewest_on_time(patterns: list[Bar], demands: list[int], dues: list[int]) ->
 def _fewest_bars_on_time(answer: Any, rng: Random) -> None:
     trials = [([40], [3], [3]), ([40], [3], [2]), ([60, 30], [2, 2], [4, 4])]
     trials += [([60, 30], [2, 2], [2, 4]), ([30, 60], [2, 2], [4, 2]), ([30, 60], [3, 3], [6, 4])]
+    trials += [([60, 30], [2, 2], [2, 2]), ([48, 66, 30], [3, 3, 2], [4, 7, 8])]
     for _ in range(5):
         demands = rng.choices(range(1, 4), k=3)
         dues = [end + rng.randint(0, 2) for end in itertools.accumulate(demands)]

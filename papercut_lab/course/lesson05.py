@@ -84,7 +84,9 @@ def _rounding_row(answer: Any, rng: Random) -> None:
         ]  # the strokes that count least, by pieces
         for pieces in range(1, demand + 1):
             ways = ((k, lightest[max(0, pieces - k)]) for k in range(1, tallest + 1))
-            lightest.append(min((total + row[k - 1], [*used, k]) for k, (total, used) in ways))
+            lightest.append(
+                min((total + float(row[k - 1]), [*used, k]) for k, (total, used) in ways)
+            )
         total, used = lightest[-1]
         call.require(
             total >= side - 1e-9,
@@ -99,7 +101,7 @@ def _rounding_row(answer: Any, rng: Random) -> None:
 
 
 def _cost_with_little_surplus(answer: Any, rng: Random) -> None:
-    trials = [([45], [3], 2), ([45], [5], 3), ([60, 35], [3, 2], 3), ([45, 30], [5, 5], 3)]
+    trials = [([45], [3], 2), ([45], [5], 3), ([60, 35], [3, 2], 3), ([45, 30], [3, 5], 2)]
     trials += [(rng.sample(range(25, 60), 2), rng.choices(range(2, 10), k=2), 4) for _ in range(3)]
     for lengths, demands, tallest in trials:
         patterns = [p for p in every_pattern(lengths, demands, 100) if any(p)]
@@ -115,7 +117,10 @@ EXERCISES = [
     Exercise(
         "saw_cost",
         _saw_cost,
-        ["Only the tubes depend on the height. One stroke cuts a piece from every tube at once."],
+        [
+            "Only the tubes depend on the height. One stroke cuts a piece from every tube at once.",
+            "Cost one cycle as in section 3, and multiply by `times`.",
+        ],
     ),
     Exercise(
         "one_item_cost",
@@ -138,7 +143,8 @@ EXERCISES = [
         "cost_with_little_surplus",
         _cost_with_little_surplus,
         [
-            "Start from the lesson's build(). It needs one more row.",
+            "Copy the lesson's build(), with these arguments in place of its globals. It needs one "
+            "more row.",
             "A cycle makes k * sum(pattern) pieces. All of them together may not exceed "
             "sum(demands) + spare.",
         ],

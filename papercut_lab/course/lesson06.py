@@ -98,7 +98,8 @@ def _packed(pieces: list[int]) -> int:
 
 def _bars_with_one_mode(answer: Any, rng: Random) -> None:
     trials: list[Any] = [([60], [[[1], [2]]], [3]), ([60, 40], [[[1, 0], [0, 2]]], [3])]
-    trials += [([60, 35], [[[1, 0], [0, 2]], [[1, 0], [2, 0]]], [3, 1])]
+    trials += [([60, 40], [[[1, 0]], [[1, 0], [0, 2]]], [4, 2])]  # alone, either mode is as good
+    trials += [([60, 40], [[[1, 0]], [[0, 2], [1, 0]]], [4, 2])]
     for _ in range(4):
         lengths = [rng.randint(51, 70), rng.randint(20, 40)]
         trials.append((lengths, _bills(rng, 2, 2), rng.choices(range(2, 5), k=2)))
@@ -125,7 +126,10 @@ EXERCISES = [
     Exercise(
         "pieces_needed",
         _pieces_needed,
-        ["This is the second sum in row (13): for each size, add up over products and modes."],
+        [
+            "This is the second sum in row (13): for each size, add up over products and modes.",
+            "zip(bills, built) pairs each product's bills with its counts.",
+        ],
     ),
     Exercise(
         "mode_reduced_cost",

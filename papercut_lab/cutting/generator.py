@@ -1,5 +1,6 @@
 """Made-up cutting problems."""
 
+import numbers
 import random
 from collections.abc import Callable, Mapping
 from typing import TypeVar
@@ -16,6 +17,13 @@ def seeded(seed: int) -> Callable[[int, int], int]:
     return lambda low, high: low + int(rng.random() * (high - low + 1))
 
 
+def require_counts(**counts: object) -> None:
+    """Refuse a generator's sizes unless they are whole numbers from 1."""
+    for name, count in counts.items():
+        if not isinstance(count, numbers.Integral) or int(count) < 1:
+            raise InputError(f"{name}: must be a whole number, 1 or more, not {count!r}.")
+
+
 def level(factor: str, name: str, levels: Mapping[str, T]) -> T:
     """What a generator means by this level of one of its factors."""
     if name not in levels:
@@ -29,6 +37,7 @@ def generate(seed: int = 0, *, items: int = 8, most: int = 12) -> CuttingStock:
     Lengths run from 300 to 3000. Bars of 6000 are unlimited, a few shorter ones are cheaper by the
     metre, and the blade is 4 wide.
     """
+    require_counts(items=items, most=most)
     between = seeded(seed)
     lengths = sorted((between(60, 600) * 5 for _ in range(items)), reverse=True)
     return CuttingStock(

@@ -6,6 +6,7 @@ from functools import partial
 
 from pyscipopt import Model
 
+from ..engine.clock import Stopped
 from ..engine.flows import WHOLE, BranchingFunction
 from ..engine.master import Solution
 from ..engine.pricing import PricingFunction
@@ -50,23 +51,32 @@ def branch_and_price(
         )
 
 
-def least_material(problem: CuttingStock, run: Run) -> CuttingPlan | None:
+def least_material(
+    problem: CuttingStock, run: Run, if_stopped: Callable[[CuttingPlan], object]
+) -> CuttingPlan | None:
     """For families that pay for more than bars. It branches only if the dive finds no plan.
 
-    Their `run` is given the bound on the bars' cost, or the reason why there is no plan.
+    Their `run` is given the bound on the bars' cost, or the reason why there is no plan. If time
+    runs out, the best plan so far goes to `if_stopped`.
     """
     plain = Run(problem, check, run.clock)
-    model, search = _begin(problem, plain)
-    if search:
-        _greedy(model, search)
-        if not plain.closed:
-            search.relax_and_dive()
-        if not plain.best and not plain.closed:
-            search.branch_and_price()
-    if plain.infeasible:
-        run.prove_infeasible(plain.message)
-    else:
-        run.prove(plain.bounds[0])
+    try:
+        model, search = _begin(problem, plain)
+        if search:
+            _greedy(model, search)
+            if not plain.closed:
+                search.relax_and_dive()
+            if not plain.best and not plain.closed:
+                search.branch_and_price()
+    except Stopped:
+        if plain.best:
+            if_stopped(plain.best.plan)
+        raise
+    finally:
+        if plain.infeasible:
+            run.prove_infeasible(plain.message)
+        else:
+            run.prove(plain.bounds.get(0, 0))
     return plain.best.plan if plain.best else None
 
 

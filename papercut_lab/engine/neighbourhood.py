@@ -8,13 +8,17 @@ import itertools
 import random
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
+from .clock import Declined
+from .listing import all_if_few
 from .master import Master, Pattern, Solution, Source
 from .reshaping import Total, remainder, with_rounding, within_limits
 from .search import Search
 
 NODES = 30  # in the first turn
+MOST_LISTED, MIP_NODES = 250, 200  # for a MIP over every pattern
 PATIENCE = 15  # neighbourhoods without a better solution, in the first turn
 PLACES = (12, 45)  # how many different pieces the freed patterns hold between them
 EXTRA = 2  # sources to try beyond those of the freed patterns
@@ -29,12 +33,18 @@ def improve_and_branch(
 ) -> None:
     """Take turns at the tree and at neighbourhoods, for longer each time, until the gap is closed.
 
-    `plain` is the search's master before any `with_rounding`. A family's `own_step` opens each
-    turn, and is told how many times the first turn's effort to spend.
+    `plain` is the search's master before any `with_rounding`. Each turn opens with a family's
+    `own_step`, which is told how many times the first turn's effort to spend. If the patterns are
+    few, a short MIP over them all opens the first turn instead.
     """
-    rng = random.Random(0)
+    rng, listed = random.Random(0), all_if_few(search.master, MOST_LISTED, search.clock)
     for turn in itertools.count():
-        if not search.closed:
+        if not search.closed and listed and not turn:
+            with suppress(Declined):  # if its numbers are too large for SCIP, the tree remains
+                known = search.best.patterns if search.best else ()
+                patterns = dict.fromkeys([*listed, *known])
+                search.solve_over(patterns, complete=True, nodes=MIP_NODES, totals=totals)
+        elif not search.closed:
             own_step(3**turn)
         if search.closed:
             return

@@ -13,6 +13,7 @@ from .duality import Term, dual_value, farkas_sign, rightly_signed, variable_ter
 from .knapsack import Floats
 from .master import Master, Pattern, column_of
 from .pricing import Pricing
+from .scip import simplex
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,9 @@ class Relaxation:
         self.value = math.inf
         self._lp = LP()
         self._lp.setRealParam(SCIP_LPPARAM.FEASTOL, 1e-8)
-        self._lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, 1e-9)
+        costs = [s.cost for s in self.master.sources] + [v.cost for v in self.master.variables]
+        dearest = max(map(abs, costs), default=0)
+        self._lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, max(1e-9, 1e-14 * dearest))
         self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
         # The simplex method holds Python's lock, so it runs in slices of about a tenth of a second.
         self._slice = max(100, 500_000 // max(1, len(self.master.rows)))
@@ -132,7 +135,8 @@ class Relaxation:
         self.value = math.inf
         while True:
             self.pricing.clock.check()
-            self._lp.solve(dual=not self._feasible)
+            if not simplex(self._lp, dual=not self._feasible):
+                return None
             if self._lp.isOptimal():
                 self._feasible, self.value = True, self._lp.getObjVal() + self._fixed_cost
                 return Prices(

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 
-from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Expr, Model
+from pyscipopt import LP, SCIP_EVENTTYPE, SCIP_PARAMSETTING, Expr, Model
 
 from .clock import Clock, Declined
 
 # SCIP's tolerances are relative. Above the first of these sizes its cuts can remove good plans, and
 # above the second, one whole unit can vanish in a row.
 EASY, TRUSTED = 50_000, 5_000_000
+TOO_FINE = "Floating point can take the proof no further. Rounder numbers may help."
 
 
 def new_model() -> Model:
@@ -17,6 +19,15 @@ def new_model() -> Model:
     model.hideOutput()
     model.setParam("misc/catchctrlc", False)  # or Python would never see Ctrl-C
     return model
+
+
+def simplex(lp: LP, *, dual: bool = True) -> bool:
+    """Run one method, and the other if it fails. False if numerical trouble defeats both."""
+    for method in dual, not dual:
+        with suppress(Exception):  # PySCIPOpt raises nothing more specific
+            lp.solve(dual=method)
+            return True
+    return False
 
 
 def optimize(model: Model, clock: Clock) -> None:
@@ -32,10 +43,10 @@ def solve_mip(
     clock: Clock,
     on_solution: Callable[[Callable[[Expr], float]], None],
     on_bound: Callable[[float], None],
-) -> None:
+) -> int:
     """Solve an ordinary MIP, report its solutions and bounds as they come, and free it.
 
-    `on_solution` is given a function that reads a variable's value.
+    `on_solution` is given a function that reads a variable's value. Returns the number of nodes.
     """
     failures: list[BaseException] = []
     largest = _largest_number(model, clock)
@@ -77,6 +88,7 @@ def solve_mip(
         report_bound()
         if largest > TRUSTED:
             raise Declined(f"SCIP's proof is not trusted on a model with numbers over {TRUSTED:,}.")
+        return int(model.getNTotalNodes())
     finally:
         model.free()
 
@@ -84,7 +96,7 @@ def solve_mip(
 def _largest_number(model: Model, clock: Clock) -> float:
     """Among the coefficients and finite sides of the rows."""
     largest = 0.0
-    for row in model.getConss():
+    for row in filter(lambda row: row.isLinear(), model.getConss()):
         clock.check()
         sides = [s for s in (model.getLhs(row), model.getRhs(row)) if not model.isInfinity(abs(s))]
         largest = max([largest, *map(abs, sides + model.getConsVals(row))])

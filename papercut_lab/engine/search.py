@@ -15,11 +15,10 @@ from .master import Master, Pattern, Solution, column_of
 from .pricing import Pricing, PricingFunction
 from .relaxation import Relaxation
 from .reshaping import Total, totalled, with_totals
-from .scip import new_model, optimize, solve_mip
+from .scip import TOO_FINE, new_model, optimize, solve_mip
 
 LARGEST_SIDE = 1e9  # beyond this, SCIP cannot tell a whole number from a fraction
 DIVE_STEPS = 200
-TOO_FINE = "Floating point can take the proof no further. Rounder prices and lengths may help."
 
 
 class Search:
@@ -143,13 +142,25 @@ class Search:
             if not on_model:  # whoever asked for the model may still want to look at it
                 model.free()
 
-    def solve_over(self, patterns: Iterable[Pattern], *, complete: bool, nodes: int = -1) -> None:
+    def solve_over(
+        self,
+        patterns: Iterable[Pattern],
+        *,
+        complete: bool,
+        nodes: int = -1,
+        totals: Sequence[Total] = (),
+    ) -> None:
         """Solve the MIP over these patterns. Its bound counts only if the list is `complete`."""
-        model, plain, variables = self._mip(patterns, (), "I", nodes)
+        model, plain, variables = self._mip(patterns, totals, "I", nodes)
 
         def collect(value: Callable[[Expr], float]) -> None:
             uses = {pattern: round(value(x)) for pattern, x in variables.items()}
-            self.offer(Solution({p: n for p, n in uses.items() if n}, [value(x) for x in plain]))
+            self.offer(
+                Solution(
+                    {p: n for p, n in uses.items() if n},
+                    [value(x) for x in plain[: len(self.master.variables)]],
+                )
+            )
 
         solve_mip(model, self.clock, collect, self.prove_rounded if complete else lambda _: None)
 

@@ -26,6 +26,7 @@ class _SavedResult(Record):
     method: str = ""
     seconds: float = 0
     message: str = ""
+    details: dict[str, int | float] = Field(default_factory=dict)
     plan: dict[str, Any] | None
     problem: dict[str, Any]
 
@@ -45,7 +46,8 @@ def dumps(thing: Any) -> str:
         method=thing.method,
         seconds=round(thing.seconds, 3),
         message=thing.message,
-        plan=thing.plan and thing.plan.model_dump(mode="json"),
+        details=dict(thing.details),
+        plan=thing.plan and _fields(thing.plan),
         problem=_header(thing.problem) | _fields(thing.problem),
     )
     fields = {name: value for name, value in saved if value != {}}

@@ -1,13 +1,13 @@
 """The two models that Farias's approaches grew out of, as her chapter 3 restates them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 
 from ..cutting.compact import MOST_VARIABLES, too_many
 from ..cutting.greedy import first_fit_decreasing
-from ..engine.clock import Clock
-from ..engine.master import Pattern, Piece, Solution, Source
+from ..engine.listing import patterns_of
+from ..engine.master import Pattern, Piece, Solution
 from ..engine.search import Search
 from ..errors import InputError
 from ..exact import Exact, exact
@@ -88,7 +88,7 @@ def koch(problem: Leftovers, run: Run) -> None:
         return
     patterns: list[Pattern] = []
     for s, source in enumerate(model.master(model.nothing(), []).sources):
-        for pattern in _patterns(s, source, run.clock):
+        for pattern in patterns_of(s, source, run.clock):
             patterns.append(pattern)
             if len(patterns) > MOST_VARIABLES:
                 raise too_many("patterns")
@@ -97,22 +97,3 @@ def koch(problem: Leftovers, run: Run) -> None:
         search = stage.search(best)
         search.solve_over(patterns, complete=True)
         best = search.best and model.solution(search.best.patterns)
-
-
-def _patterns(s: int, source: Source, clock: Clock) -> Iterator[Pattern]:
-    """Every pattern that ends in the source's window."""
-    pieces = source.pieces
-    stack: list[tuple[int, int, tuple[tuple[int, int], ...]]] = [(0, 0, ())]
-    rest = [0] * (len(pieces) + 1)  # the total length of the pieces from i on
-    for i in reversed(range(len(pieces))):
-        rest[i] = rest[i + 1] + pieces[i].length * pieces[i].limit
-    while stack:
-        clock.check()
-        first, filled, counts = stack.pop()
-        if counts and filled >= source.least:
-            yield Pattern(s, counts)
-        for i in range(first, len(pieces)):
-            length = pieces[i].length
-            fewest = max(1, -((filled + rest[i + 1] - source.least) // length))
-            for n in range(fewest, min(pieces[i].limit, (source.length - filled) // length) + 1):
-                stack.append((i + 1, filled + n * length, (*counts, (i, n))))

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from ..cutting import Stock
-from ..cutting.generator import level, seeded
+from ..cutting.generator import level, require_counts, seeded
 from .problem import Mode, Modes, Part, Product
 
 LENGTHS = {"short": (60, 300), "mixed": (60, 780), "long": (300, 780)}
@@ -25,6 +25,7 @@ def generate(
     Thickness k = 0, 1, ... has a section of 2 + k, and costs about 10 for each unit of it. A pole
     needs a certain volume of steel, and each mode gets near that with two kinds of piece.
     """
+    require_counts(products=products, modes=modes, thicknesses=thicknesses, sizes=sizes)
     between = seeded(seed)
     ends, spread = level("lengths", lengths, LENGTHS), level("prices", prices, PRICES)
     catalogue = [between(*ends) for _ in range(sizes)]

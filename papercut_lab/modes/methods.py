@@ -24,6 +24,7 @@ def branch_and_price(problem: Modes, run: Run, *, heuristics: bool = True) -> No
     if not heuristics:
         search.branch_and_price(diving=False, totals=model.stacks.totals())
         return
+    _one_length_a_bar(model, search, _cheapest(model))
     _cut_for(model, search, _cheapest(model))
     search.relax_and_dive(steps=0)
     if search.best and not search.closed:
@@ -52,6 +53,7 @@ def cheapest_mode(problem: Modes, run: Run) -> None:
     """The factory's way: choose each mode by the cost of its steel, and cut afterwards."""
     model, search = _begin(problem, run)
     if search:
+        _one_length_a_bar(model, search, _cheapest(model))
         _cut_for(model, search, _cheapest(model))
         search.relax()
         if not run.best and not run.infeasible:
@@ -63,6 +65,22 @@ def _cheapest(model: ModesModel) -> list[int]:
     for product in model.products:
         built[min(model.numbers(product), key=model.steel_cost)] = product.demand
     return built
+
+
+def _one_length_a_bar(model: ModesModel, search: Search, built: Sequence[float]) -> None:
+    """A poor plan at once, in case time runs out. The search refuses it if it takes too much stock."""
+    rest, patterns = remainder(model.stacks.full_only(), {}, built), Counter[Pattern]()
+    for s, source in enumerate(rest.sources):
+        tallest = [stock for stock, _ in model.stacks.kinds].index(s)
+        for i, piece in enumerate(source.pieces):
+            ((row, height),), fit = (
+                piece.feeds.items(),
+                min(piece.limit, source.length // piece.length),
+            )
+            patterns[Pattern(tallest, ((i, fit),))] = math.ceil(
+                rest.rows[row].lower / (height * fit)
+            )
+    search.offer(Solution(+patterns, built))
 
 
 def _cut_for(model: ModesModel, search: Search, built: Sequence[float]) -> None:

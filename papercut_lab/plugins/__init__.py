@@ -6,6 +6,7 @@ from .branching import FlowBranching
 from .diving import Diving
 from .pricer import PatternPricer
 from .recorder import TraceRecorder
+from .subtours import Subtours
 
 __all__ = [
     "Arc",
@@ -17,5 +18,6 @@ __all__ = [
     "Piece",
     "Pieces",
     "Source",
+    "Subtours",
     "TraceRecorder",
 ]

@@ -1,7 +1,7 @@
 """Made-up problems with saw cycles, over the factors that the paper varied."""
 
 from ..cutting import Item, Stock
-from ..cutting.generator import level, seeded
+from ..cutting.generator import level, require_counts, seeded
 from .problem import SawCycles
 
 LENGTHS = {"short": (50, 250), "mixed": (50, 650), "long": (250, 650)}
@@ -19,6 +19,7 @@ def generate(
     machine: str = "dear",
 ) -> SawCycles:
     """`items` lengths, cut from bars of 1000 that cost 40."""
+    require_counts(items=items)
     between = seeded(seed)
     sizes, amounts = level("lengths", lengths, LENGTHS), level("demands", demands, DEMANDS)
     cycle_cost, piece_cost = level("machine", machine, MACHINE)

@@ -1,8 +1,8 @@
 """The methods that `solve` offers for saw cycles."""
 
+import math
 from collections import Counter
 from collections.abc import Callable
-from fractions import Fraction
 
 from ..cutting import CuttingPlan
 from ..cutting.methods import least_material
@@ -26,12 +26,13 @@ def branch_and_price(problem: SawCycles, run: Run, *, heuristics: bool = True) -
         return
     run.offer(_stacked(problem, flat, full=False))
     model = CycleModel(problem)
-    search = _search(model, with_rounding(model.stacks.master, thorough=model.stacks.small), run)
+    stacks = model.stacks
+    search = _search(model, with_rounding(stacks.master, thorough=stacks.small), run)
     if heuristics:
         search.relax_and_dive(steps=0)
-        improve_and_branch(search, model.stacks.master, model.stacks.totals())
+        improve_and_branch(search, stacks.master, stacks.totals())
     else:
-        search.branch_and_price(diving=False, totals=model.stacks.totals())
+        search.branch_and_price(diving=False, totals=stacks.totals())
 
 
 def root_mip(problem: SawCycles, run: Run) -> None:
@@ -62,15 +63,19 @@ def full_cycles(problem: SawCycles, run: Run) -> None:
 
 def _bound(problem: SawCycles, run: Run) -> CuttingPlan | None:
     """For the baselines: the LP's bound, and the plan of least material."""
-    if flat := _cut_flat(problem, run):
+    if flat := _cut_flat(problem, run, full=True):
         model = CycleModel(problem)
         _search(model, with_rounding(model.stacks.master), run).relax()
     return flat
 
 
-def _cut_flat(problem: SawCycles, run: Run) -> CuttingPlan | None:
+def _cut_flat(problem: SawCycles, run: Run, *, full: bool = False) -> CuttingPlan | None:
     """The plan of least material. None if there is no plan, or nothing to cut."""
-    flat = least_material(problem, run)
+    flat = least_material(
+        problem,
+        run,
+        lambda plan: _offer_if_in_stock(problem, run, _stacked(problem, plan, full=full)),
+    )
     if flat and not flat.cuts:
         run.offer(SawPlan(cuts=()))
     return flat if flat and flat.cuts else None
@@ -101,25 +106,23 @@ def _stacked(problem: SawCycles, flat: CuttingPlan, *, full: bool) -> SawPlan:
 
 
 def _one_item_a_cycle(problem: SawCycles, run: Run) -> None:
-    """Full stacks of one item at a time, as many to a bar as fit or are still needed."""
+    """Full stacks of one item at a time, from the cheapest stock that has enough bars for it."""
     model, cuts, height = ItemModel(problem), [], problem.max_stack
+    left = [math.inf if bar.available is None else bar.available for bar in model.stock]
     for (item,), length in zip(model.groups, model.lengths, strict=True):
-        fits = {
-            bar: room // length for bar, room in zip(model.stock, model.capacities, strict=True)
-        }
-        if not any(fits.values()):
+        strokes, fits = -(-item.demand // height), [room // length for room in model.capacities]
+        bars = {s: -(-strokes // n) * height for s, n in enumerate(fits) if n}
+        offers = [(model.stock[s].price * n, s) for s, n in bars.items() if n <= left[s]]
+        if not offers:
             return
-        bar = min(
-            (b for b in fits if fits[b]),
-            key=lambda b: (b.available is not None, Fraction(b.price, fits[b])),
-        )
-        cycles, rest = divmod(-(-item.demand // height), fits[bar])
-        for times, count in (cycles, fits[bar]), (1, rest):
+        _, s = min(offers)
+        left[s] -= bars[s]
+        stock, (cycles, rest) = model.stock[s].name, divmod(strokes, fits[s])
+        for times, count in (cycles, fits[s]), (1, rest):
             if times and count:
-                cuts.append(
-                    StackedCut(stock=bar.name, times=times, stack=height, pieces={item.name: count})
-                )
-    _offer_if_in_stock(problem, run, SawPlan(cuts=tuple(cuts)))
+                pieces = {item.name: count}
+                cuts.append(StackedCut(stock=stock, times=times, stack=height, pieces=pieces))
+    run.offer(SawPlan(cuts=tuple(cuts)))
 
 
 def _offer_if_in_stock(problem: SawCycles, run: Run, plan: SawPlan) -> None:

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from ..cutting import Stock
-from ..cutting.generator import level, seeded
+from ..cutting.generator import level, require_counts, seeded
 from .problem import DueItem, Tardiness
 
 LENGTHS = {"short": (50, 250), "mixed": (50, 650), "long": (250, 650)}
@@ -25,6 +25,7 @@ def generate(
 
     The items share `dates` due dates. By default each has its own.
     """
+    require_counts(items=items, most=most, dates=items if dates is None else dates)
     between = seeded(seed)
     sizes, early = level("lengths", lengths, LENGTHS), level("deadlines", deadlines, DEADLINES)
     divisor = level("weights", weights, WEIGHTS)

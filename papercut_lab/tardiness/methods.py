@@ -2,7 +2,7 @@
 
 import functools
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from ..cutting import CuttingPlan
 from ..engine.clock import Clock, Declined
@@ -14,6 +14,7 @@ from .generator import generate
 from .ordering import best_order, unmixed
 from .paper import BigM
 from .planner import Planner
+from .pool_bound import Tables
 from .problem import Tardiness
 from .tree import OrderTree
 
@@ -34,22 +35,30 @@ def branch_and_price(problem: Tardiness, run: Run, *, heuristics: bool = True) -
     ideal = best_order(shop, unmixed(shop), run.clock)
     if heuristics and not run.closed:
         planner.anneal(ideal, moves, 0)
-    if not run.closed:
-        for tree.tables in pool_bound.improving(shop, planner.first_worth(), planner.cost):
-            planner.prove(planner.rounded(tree.tables.bound))
-            if run.closed or not run.clock.left:
-                break
+    pricing = pool_bound.improving(shop, planner.first_worth(), lambda: planner.cost)
     for turn in itertools.count(1):
+        if not _raise_bound(planner, tree, pricing, 40 << turn):  # the tree waits for its tables
+            for bound in tree.grow(250 << turn, lambda: planner.cost, planner.settle, run.clock):
+                planner.prove(bound)
+            planner.prove(tree.bound)
         if run.closed:
             return
+        if tree.bound >= planner.cost:
+            raise Declined(planner.excuse)
         if heuristics:
             planner.anneal(ideal, moves << turn, 2 * turn)
             planner.settle(planner.order, 0)
             planner.anneal(planner.order, moves << turn, 2 * turn + 1)
             planner.sequence(planner.bars)
-        for bound in tree.grow(500 << turn, lambda: planner.cost, planner.settle, run.clock):
-            planner.prove(bound)
-        planner.prove(tree.bound)
+
+
+def _raise_bound(planner: Planner, tree: OrderTree, pricing: Iterator[Tables], steps: int) -> bool:
+    """Take so many subgradient steps, and say whether there are more to take."""
+    while steps and not planner.run.closed and (tables := next(pricing, None)):
+        tree.tables, steps = tables, steps - 1
+        planner.prove(planner.rounded(tables.bound))
+        planner.run.clock.check()
+    return not steps
 
 
 def root_mip(problem: Tardiness, run: Run, *, inequalities: bool = True) -> None:
@@ -103,7 +112,7 @@ def warm_up() -> None:
     planner.earliest_due_date()
     planner.sequence(planner.bars)
     planner.anneal(planner.order, 1, 0)
-    next(pool_bound.improving(planner.model.shop, planner.first_worth(), planner.cost))
+    next(pool_bound.improving(planner.model.shop, planner.first_worth(), lambda: planner.cost))
 
 
 METHODS: dict[str, Callable[..., None]] = {

@@ -6,7 +6,9 @@ from fractions import Fraction
 
 import numpy as np
 
+from ..cutting import CuttingPlan
 from ..cutting.methods import least_material
+from ..engine.clock import Declined
 from ..engine.master import Pattern, Solution
 from ..engine.search import Search
 from ..exact import Exact
@@ -26,6 +28,7 @@ class Planner:
         self.bars: Bars = Counter()
         self.order: Order = []
         self.cost = math.inf
+        self._floor, self.excuse = math.inf, ""  # a bound on the orders given up on, and why
         shop = self.model.shop
         self._noise = 1e-13 * self.model.horizon * (shop.prices.sum() + shop.weights.sum()).item()
 
@@ -35,6 +38,7 @@ class Planner:
             self.cost = self.model.costs.inside(self.run.best.verdict.rank[0] - self.model.overdue)
 
     def prove(self, bound: float) -> None:
+        bound = min(bound, self._floor)
         if bound >= self.cost and self.run.best:
             self.run.prove(self.run.best.verdict.rank[0])
         elif math.isfinite(bound):
@@ -48,7 +52,11 @@ class Planner:
 
     def least_material(self) -> Bars | None:
         """Plain cutting stock, as far as a dive. It settles whether there is any plan at all."""
-        if (plan := least_material(self.run.problem, self.run)) is None:
+
+        def by_due_date(plan: CuttingPlan) -> None:
+            self.offer(self.model.bars_of(plan), np.argsort(self.model.shop.dues).tolist())
+
+        if (plan := least_material(self.run.problem, self.run, by_due_date)) is None:
             return None
         self.material = self.run.bounds[0]
         return self.model.bars_of(plan)
@@ -100,7 +108,11 @@ class Planner:
         search.cost, search.pool = self.cost, self.model.in_batches(self.bars, order)
         search.relax_and_dive(steps=0)
         if effort and not search.closed:
-            search.branch_and_price(nodes=50 * 4**effort, diving=False)
+            try:
+                search.branch_and_price(nodes=50 * 4**effort, diving=False)
+            except Declined as reason:  # this order is as settled as it can be; others may not be
+                self._floor, self.excuse = min(self._floor, search.bound), str(reason)
+                return math.inf
         return math.inf if search.closed else search.bound
 
     def first_worth(self) -> np.ndarray:

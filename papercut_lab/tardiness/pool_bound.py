@@ -13,7 +13,7 @@ The state forgets which items are finished, and whose the pool's pieces are. Pri
 any prices give a bound. The subgradient method looks for good ones.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +26,7 @@ from .model import Shop
 POOL = 24  # a pool of this size stands for every larger one too
 POSITIONS = 1000  # longer bars are measured more coarsely, rounding the pieces down
 MOST_WORK = 3e8  # inner-loop steps in one evaluation
+MOST_CELLS = 100_000  # items times the largest demand; each takes a kilobyte
 PATIENCE = 20  # evaluations without a better bound before the step shrinks
 
 
@@ -52,18 +53,20 @@ class Tables(NamedTuple):
         return (self.steps[items] + so_far[:, None]).min(axis=1) + late
 
 
-def improving(shop: Shop, worth: Floats, target: float) -> Iterator[Tables]:
-    """The best tables so far, after each evaluation. `target` is the cost of a good plan."""
+def improving(shop: Shop, worth: Floats, best_cost: Callable[[], float]) -> Iterator[Tables]:
+    """The best tables so far, after each evaluation. The steps aim at the best plan's cost."""
     shop, total = _coarse(shop), int(shop.demands.sum())
     pool, most = min(POOL, total), _most_pieces(shop)
-    work = len(worth) * (total * pool * pool + most * 4 * POSITIONS) + total * pool * most * most
-    if work > MOST_WORK or most > 255:
+    work = len(worth) * (total * pool * pool + most * 4 * POSITIONS)
+    work += total * pool * most * most * len(shop.prices)
+    if work > MOST_WORK or most > 255 or len(worth) * shop.demands.max() > MOST_CELLS:
         return
     rewards, best = worth * shop.demands, None
     direction, pace, stalled = np.zeros((2, len(worth))), 1.0, 0
     patience = min(PATIENCE, 1 + len(worth) ** 2 // 6)  # few items need few steps
     while pace > 0.003:
         tables, excess = evaluate(shop, worth, rewards, pool, most)
+        target = best_cost()
         stalled = stalled + 1 if best and tables.bound <= best.bound + 1e-6 * target else 0
         best = best if best and tables.bound <= best.bound else tables
         yield best

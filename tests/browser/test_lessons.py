@@ -103,7 +103,7 @@ def test_due_dates(open_lesson):
 
 def test_saw_cycles(open_lesson):
     lab = open_lesson("05").lab()
-    expect(sentence(lab)).to_contain_text("Proved optimal: cost 3250")
+    expect(sentence(lab)).to_contain_text("Proved optimal: cost 2565")
     with chart_changes(lab):
         slide(lab, "Tallest stack", 1)
     expect(sentence(lab)).to_contain_text("0 pieces over")

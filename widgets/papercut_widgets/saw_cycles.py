@@ -5,7 +5,8 @@ from typing import Any
 import ipywidgets as widgets
 
 import papercut_lab as pl
-from papercut_lab.charts.saw_cycles import stacks_chart
+from papercut_lab.charts.bars import stacked
+from papercut_lab.charts.saw_cycles import stacks_chart, surplus_chart
 
 from .comparison import ComparisonLab
 from .lab import labelled
@@ -39,4 +40,4 @@ class SawLab(ComparisonLab):
         return self._problem.replace(max_stack=stack, cycle_cost=float(f"{setup:.6g}"))
 
     def _plan_chart(self, problem: Any, plan: Any) -> Any:
-        return stacks_chart(problem, plan, self._unit)
+        return stacked(stacks_chart(problem, plan, self._unit), surplus_chart(problem, plan))
