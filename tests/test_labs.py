@@ -8,17 +8,23 @@ import pytest
 import vl_convert
 
 import papercut_lab as pl
+from papercut_lab import sequencing
 from papercut_lab.charts.display import VEGA_LITE
 from papercut_lab.leftovers import generate_orders
+from papercut_lab.sequencing import paper_table
 from papercut_widgets import (
     ColumnGenerationLab,
     CuttingLab,
+    DueDatesLab,
+    FormulationsLab,
     LeftoversLab,
     ModesLab,
     PackingGame,
     RackLab,
     SawLab,
     SearchTreeLab,
+    SequencingGame,
+    SubtourLab,
     TardinessLab,
 )
 from papercut_widgets.lab import Lab
@@ -206,3 +212,37 @@ def test_the_modes_lab_follows_the_price_of_steel(case):
     lab.prices[1].value = 200
     assert picture(lab) and lab.result.plan.builds != before
     assert lab.result.problem.stock[1].cost == 54
+
+
+def test_the_sequencing_game_keeps_the_clock_and_knows_a_win():
+    table = [[None, 1, 2], [9, None, 9], [9, 1, None]]
+    game = SequencingGame(pl.Sequencing(products=["a", "<b>", "c"], changeover=table))
+    assert "10 minutes lost" in says(game) and picture(game)
+    game.move(2, 1)
+    assert "3 minutes lost" in says(game) and "You match the solver" in says(game)
+    twice = SequencingGame(game._problem.replace(lots={"a": 1, "<b>": 2}))
+    twice.move(0, 1)
+    assert "&lt;b&gt;&#x27; may not follow" in says(twice)
+
+
+def test_the_subtour_lab_ends_at_the_bound_of_all_cuts():
+    asked = []
+    lab = SubtourLab(paper_table(), separation=lambda flows: asked.append(flows))
+    assert "finds nothing more" in says(lab) and asked == [lab.result]
+    lab.search.value = "any thin set"
+    assert "Round 1 of" in says(lab) and picture(lab)
+    lab.round.value = lab.round.max
+    assert "bound is 425." in says(lab) and picture(lab)
+
+
+def test_the_formulations_lab_grows():
+    lab = FormulationsLab(paper_table())
+    lab.products.value = 10
+    assert "With 10 products" in says(lab) and picture(lab) and len(lab.result) == 3 * 8
+
+
+def test_the_due_dates_lab_trades_changeovers_for_time():
+    lab = DueDatesLab(sequencing.generate(products=5, due_dates=True))
+    dear = lab.result.totals["changeover_cost"]
+    lab.price.value = 0
+    assert picture(lab) and lab.result.totals["changeover_cost"] < dear

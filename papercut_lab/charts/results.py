@@ -12,6 +12,7 @@ from .cutting import cutting_chart, items_chart
 from .leftovers import leftovers_chart
 from .modes import bills_chart, modes_chart
 from .saw_cycles import cycles_chart
+from .sequencing import heat_map, sequence_chart
 from .tardiness import schedule_chart
 
 _PLAN_CHARTS: dict[str, Callable[..., Any]] = {
@@ -20,8 +21,9 @@ _PLAN_CHARTS: dict[str, Callable[..., Any]] = {
     "tardiness": schedule_chart,
     "saw_cycles": cycles_chart,
     "modes": modes_chart,
+    "sequencing": sequence_chart,
 }
-_ORDER_CHARTS: dict[str, Callable[..., Any]] = {"modes": bills_chart}
+_ORDER_CHARTS: dict[str, Callable[..., Any]] = {"modes": bills_chart, "sequencing": heat_map}
 
 
 def order_chart(problem: Any, unit: str = "") -> Any:

@@ -1,16 +1,15 @@
 """A schedule: the bars on a time axis, each item against its due date, and the bars to scale."""
 
-from typing import Any
-
 import altair as alt
 
 from ..cutting import CuttingPlan
 from ..exact import shown
 from ..tardiness import Tardiness
 from ..tardiness.check import finish_times
-from .bars import MOST_ROWS, Block, Drawing, bars_chart, from_layer, stacked
+from .bars import MOST_ROWS, Block, Drawing, stacked
 from .cutting import cutting_chart
-from .theme import INK, KEPT, SHADES, colours
+from .deadlines import Deadline, with_deadlines
+from .theme import SHADES, colours
 
 MOST_BARS = 150  # beyond this, bars that are cut alike are drawn as one
 
@@ -23,7 +22,6 @@ def timeline(problem: Tardiness, plan: CuttingPlan) -> alt.LayerChart:
     """An item's row shows when its pieces are cut. A triangle is its due date; dark is lateness."""
     colour, finished = colours([item.name for item in problem.items]), finish_times(plan)
     bars, pieces = _slots(plan)
-    end = bars[-1].end if bars else 0
     items = sorted((i for i in problem.items if i.demand), key=lambda i: finished[i.name])
     drawings, marks = [Drawing("bars", bars)], []
     for row, item in enumerate(items[: MOST_ROWS - 1], 1):
@@ -34,23 +32,9 @@ def timeline(problem: Tardiness, plan: CuttingPlan) -> alt.LayerChart:
         late = 0 if item.due is None else max(0, finished[item.name] - item.due)
         note = f"late by {shown(late)}, costs {shown(late * item.weight)}" if late else "in time"
         drawings.append(Drawing(item.name, blocks, note))
-        if item.due is not None and item.due <= end:
-            due = float(max(-end, item.due))
-            marks.append({"row": row, "due": due, "done": finished[item.name] if late else due})
-    earliest = min([0, *(mark["due"] for mark in marks)])
-    chart = bars_chart(
-        drawings,
-        measure="time, in pieces cut (a triangle is a due date, and a dark line is lateness)",
-        start=earliest,
-    )
-    y, x = {"field": "row", "type": "ordinal"}, {"field": "due", "type": "quantitative"}
-    lateness: dict[str, Any] = {"type": "rule", "color": KEPT, "strokeWidth": 4, "yOffset": 10}
-    due_date = {"type": "point", "shape": "triangle-up", "filled": True, "opacity": 1, "size": 130}
-    chart.layer += [
-        from_layer({"values": marks}, lateness, {"y": y, "x": x, "x2": {"field": "done"}}),
-        from_layer({"values": marks}, due_date | {"color": INK, "yOffset": 8}, {"y": y, "x": x}),
-    ]
-    return chart
+        if item.due is not None:
+            marks.append(Deadline(row, item.due, finished[item.name]))
+    return with_deadlines(drawings, marks, "time, in pieces cut")
 
 
 def _slots(plan: CuttingPlan) -> tuple[list[Block], dict[str, list[tuple[int, int]]]]:

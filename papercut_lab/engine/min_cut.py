@@ -23,7 +23,8 @@ def components(size: int, tails: Ints, heads: Ints) -> Ints:
 def thin_sets(size: int, tails: Ints, heads: Ints, flows: Floats) -> Sets:
     """Some sets with less than 1 leaving them, or none if there is none.
 
-    As much must enter each node as leaves it. Then half of a set's undirected cut is what leaves it.
+    As much must enter each node as leaves it. Then half of a set's undirected cut is what leaves
+    it.
     """
     used = flows > 1e-7
     tails, heads, flows = tails[used], heads[used], flows[used]
@@ -37,7 +38,7 @@ def thin_sets(size: int, tails: Ints, heads: Ints, flows: Floats) -> Sets:
 
 @njit(cache=True, nogil=True)
 def _stoer_wagner(weights: Floats, below: float) -> Sets:
-    """Every phase's cut that is `below` this. The minimum cut is among them (Stoer and Wagner 1997).
+    """Every phase's cut that is `below` this, among them the minimum (Stoer and Wagner 1997).
 
     A phase takes the nodes in turn, each the one most tightly joined to those before it. The last
     alone is a least cut between the last two, which can then be merged. It is here rather than a

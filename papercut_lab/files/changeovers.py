@@ -46,6 +46,11 @@ def changeover_table(table: Table) -> Sequencing:
     for row in rows:
         if not (product := _find(row.cells[0], names)):
             faults.append(f"row {row.number}: {unknown('product', row.cells[0], names)}")
+        elif row.written < len(names) + (product != names[-1]):  # only a diagonal may be left off
+            minutes[product] = ()
+            faults.append(
+                f"row {row.number}: has {row.written} cells, and the header has {len(names) + 1}."
+            )
         elif product in minutes:
             faults.append(f"row {row.number}: {product!r} already has a row.")
         else:
@@ -105,9 +110,9 @@ def with_lots(problem: Sequencing, table: Table) -> Sequencing:
     for product, dues in dates.items():
         if any(due is not None for due in dues):
             extras["timing"][product] = extras["timing"][product].replace(lots_due=dues)
-    timing = {name: t for name, t in extras["timing"].items() if t != Timing()}
+    timings = {name: t for name, t in extras["timing"].items() if t != Timing()}
     return problem.replace(
-        lots=dict(lots), timing=timing or None, tonnage=extras["tonnage"] or None
+        lots=dict(lots), timing=timings or None, tonnage=extras["tonnage"] or None
     )
 
 

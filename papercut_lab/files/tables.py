@@ -17,10 +17,11 @@ _GROUPED = re.compile(
 class Line(NamedTuple):
     number: int
     cells: list[str]
+    written: int = 0  # how many of the cells the file has; the rest are padding
 
 
 class Table:
-    """The rows that hold anything, with their cells trimmed. Empty columns at the sides are gone."""
+    """The rows that hold anything, with cells trimmed. Empty columns at the sides are gone."""
 
     def __init__(self, text: str) -> None:
         declared = re.match(r'\s*"?sep=(.)"?[^\S\n]*\n', text, re.IGNORECASE)
@@ -35,9 +36,12 @@ class Table:
         rows = readings[self._mark]
         if not rows:
             raise InputError("the file has no rows.")
-        used = [k for _, cells in rows for k, cell in enumerate(cells) if cell]
+        used = [k for _, cells, _ in rows for k, cell in enumerate(cells) if cell]
         self.first_column, last = min(used) + 1, max(used) + 1
-        self.rows = [Line(n, (cells + [""] * last)[min(used) : last]) for n, cells in rows]
+        self.rows = [
+            Line(n, (cells + [""] * last)[min(used) : last], len(cells) - min(used))
+            for n, cells, _ in rows
+        ]
 
     def number(self, cell: str) -> Exact:
         """With a decimal point or comma. Raises ValueError where that could be a thousands mark."""

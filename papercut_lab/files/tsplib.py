@@ -38,8 +38,9 @@ def loads(text: str) -> Sequencing:
                 cells.append(None)
     if len(cells) != size * size:
         faults = [
-            f"DIMENSION is {size}, which takes {size * size} numbers, but {len(cells)} follow."
-        ] + faults
+            f"DIMENSION is {size}, which takes {size * size} numbers, but {len(cells)} follow.",
+            *faults,
+        ]
     if faults:
         raise InputError("\n".join(faults[:MOST_FAULTS]))
     rows = tuple(tuple(cells[i * size : (i + 1) * size]) for i in range(size))
@@ -58,7 +59,7 @@ def _dimension(header: str) -> int:
             size = int(value) if re.fullmatch(r"[0-9]{1,9}", value) else 0
             if not 1 <= size <= MOST_PRODUCTS:
                 raise InputError(
-                    f"line {number}: DIMENSION must be from 1 to {MOST_PRODUCTS}, not {value[:40]!r}."
+                    f"line {number}: DIMENSION must be 1 to {MOST_PRODUCTS}, not {value[:40]!r}."
                 )
     if size is None:
         raise InputError("there is no DIMENSION line.")

@@ -68,7 +68,7 @@ def _cheapest(model: ModesModel) -> list[int]:
 
 
 def _one_length_a_bar(model: ModesModel, search: Search, built: Sequence[float]) -> None:
-    """A poor plan at once, in case time runs out. The search refuses it if it takes too much stock."""
+    """A poor plan at once, in case time runs out. It is refused if it takes too much stock."""
     rest, patterns = remainder(model.stacks.full_only(), {}, built), Counter[Pattern]()
     for s, source in enumerate(rest.sources):
         tallest = [stock for stock, _ in model.stacks.kinds].index(s)

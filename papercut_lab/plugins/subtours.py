@@ -12,7 +12,7 @@ from .guard import Answer, Guard
 
 Arc = tuple[Any, Any]
 SeparationFunction = Callable[[dict[Arc, float]], Iterable[Collection[Hashable]]]
-"""Is given the arcs in use with their flows, and returns sets of nodes that may be left too little."""
+"""Is given the arcs in use with their flows, and returns sets of nodes that may be thin."""
 
 
 class Subtours(Conshdlr):

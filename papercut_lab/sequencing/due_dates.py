@@ -1,9 +1,10 @@
 """Changeovers and lateness together, by a dynamic programme over the lots already run.
 
-A *label* is the start of a sequence: how far each product has got, which ran last, the time, and the
-cost. Of two labels in one state, one that is no later and no dearer makes the other needless. Each
-pass adds a lot at a time, and keeps only the `width` labels with the least bound. The least bound
-that it dropped holds for the whole problem, so a pass that drops nothing promising is a proof.
+A *label* is the start of a sequence: how far each product has got, which ran last, the time, and
+the cost. Of two labels in one state, one that is no later and no dearer makes the other needless.
+Each pass adds a lot at a time, and keeps only the `width` labels with the least bound. The least
+bound that it dropped holds for the whole problem, so a pass that drops nothing promising is a
+proof.
 """
 
 import math
@@ -32,7 +33,7 @@ class Labels(NamedTuple):
     bound: Floats
 
     def at(self, rows: Ints | slice) -> "Labels":
-        return Labels(*(column[rows] for column in self))
+        return Labels._make(column[rows] for column in self)
 
 
 def lateness_measure(problem: Sequencing) -> Exact:
@@ -48,7 +49,7 @@ def lateness_measure(problem: Sequencing) -> Exact:
 
 
 class Programme:
-    """Times and costs are in the graph's unit. A *step* runs one lot, and moves its product on a stage.
+    """A *step* runs one lot, and moves its product on a stage. Amounts are in the graph's unit.
 
     A product whose tonnage may be split has a chain of stages for each number of lots.
     """
@@ -64,9 +65,7 @@ class Programme:
                 for i, names in enumerate(graph.members)
             ]
         )
-        self._enter = np.nan_to_num(
-            graph.cost[1:].min(axis=0), posinf=0
-        )  # the least change to each
+        self._enter = np.nan_to_num(graph.cost[1:].min(axis=0), posinf=0)  # the least change
 
         steps: list[tuple[int, int, int, float, float]] = []  # node, from, to, minutes, due
         ahead: list[list[tuple[float, float]]] = [[]]  # the lots left at each stage; 0 is the end
@@ -114,8 +113,8 @@ class Programme:
 
     def search(self, width: int, cutoff: float, clock: Clock) -> tuple[Ints | None, float]:
         """The best walk that it finds below `cutoff`, and a bound on all others."""
-        zero = np.zeros(1, np.int64)
-        labels = Labels(self._first[None], zero, zero * 0.0, zero * 0.0, zero, zero * 0.0)
+        zero, none = np.zeros(1, np.int64), np.zeros(1)
+        labels = Labels(self._first[None], zero, none, none, zero, none)
         history: list[tuple[Ints, Ints]] = []
         best, dropped = None, math.inf
         batch = max(1, CELLS // (len(self.graph) ** 2 + len(self._node)))
@@ -153,7 +152,8 @@ class Programme:
         """The least changeovers into the lots that are left, and two bounds on their lateness.
 
         One runs each product as if it came next. The other lets an early product earn, which makes
-        the best order that of weight over time (Smith 1956); it counts only those late in that order.
+        the best order that of weight over time (Smith 1956); it counts only those late in that
+        order.
         """
         changes = self._left[stages] * self._enter
         work, due = self._work[stages] + changes, self._final_due[stages]
@@ -170,7 +170,7 @@ class Programme:
 
 
 def _undominated(labels: Labels) -> Labels:
-    """Within each state, in order of time, keep a label only if it is cheaper than all before it."""
+    """Within each state, in order of time, keep only a label that is cheaper than all before."""
     if not len(labels.last):
         return labels
     states = np.ascontiguousarray(np.column_stack([labels.stages, labels.last]), np.int16)

@@ -22,7 +22,7 @@ Arcs = dict[tuple[int, int], Expr]
 
 def miller_tucker_zemlin(model: Model, x: Arcs, n: int, clock: Clock) -> None:
     """(6): u rises along every arc that avoids the root."""
-    u = [None, *(model.addVar() for _ in range(1, n))]
+    u = {i: model.addVar() for i in range(1, n)}
     for (i, j), used in x.items():
         clock.check()
         if i and j:

@@ -20,8 +20,9 @@ def generate(
 ) -> Sequencing:
     """Grades of board in families of about four, with 1 to `most` lots of each.
 
-    A change takes 10 to 25 minutes within a family and 30 to 60 between two. With `due_dates`, a lot
-    runs for 60 to 240 minutes, and a product is due at 30 to 110 % of the time that all lots run.
+    A change takes 10 to 25 minutes within a family and 30 to 60 between two. With `due_dates`, a
+    lot runs for 60 to 240 minutes, and a product is due at 30 to 110 % of the time that all lots
+    run.
     """
     require_counts(products=products, most=most)
     between = seeded(seed)

@@ -1,7 +1,7 @@
 """Sequencing as a closed walk that visits each node so many times, and the way back to a plan.
 
-A node is a product, so the graph does not grow with the number of lots. An open sequence has one more
-node, the paper's dummy lot, at which the walk starts and ends.
+A node is a product, so the graph does not grow with the number of lots. An open sequence has one
+more node, the paper's dummy lot, at which the walk starts and ends.
 """
 
 import itertools

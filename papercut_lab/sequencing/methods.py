@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
@@ -24,15 +25,19 @@ MOST_CELLS = 40_000_000  # in the labels of one step of the dynamic programme
 
 
 def branch_and_cut(problem: Sequencing, run: Run, *, heuristics: bool = True) -> None:
-    """The exact method. With due dates, it goes on from the least changeovers to their programme."""
+    """The exact method. With due dates, it goes on to the dynamic programme."""
     if (graph := _begin(problem, run)) is None:
         return
     graph.merge_twins()
     search = _search(graph, run)
-    if heuristics and problem.has_due_dates:
-        _against_due_dates(problem, run, widths=[20])
-    search.solve(heuristics=heuristics)
-    if problem.has_due_dates and not run.closed:
+    if not problem.has_due_dates:
+        search.solve(heuristics=heuristics)
+        return
+    with suppress(Declined):  # these two give only a first plan and a first bound
+        _against_due_dates(problem, run, widths=[20] * heuristics)
+    with suppress(Declined):
+        search.solve(heuristics=heuristics)
+    if not run.closed:
         widest = MOST_CELLS // len(problem.products) ** 2
         _against_due_dates(problem, run, [w for k in range(12) if (w := 200 * 4**k) <= widest])
         if not run.closed:

@@ -72,7 +72,8 @@ def _cut_off(graph: Graph, allowed: np.ndarray) -> str:
     for label in reversed(range(count)):
         inside = labels == label
         if not inside[0] and not allowed[~inside][:, inside].any():
-            return f"No allowed change leads to {_names(graph, np.flatnonzero(inside).tolist())} from the rest."
+            names = _names(graph, np.flatnonzero(inside).tolist())
+            return f"No allowed change leads to {names} from the rest."
     home = _names(graph, np.flatnonzero(labels == labels[0]).tolist())
     return f"No allowed change leads back to {home} from the rest."
 

@@ -14,6 +14,7 @@ from pydantic import (
 from ..errors import unknown
 from ..exact import LARGEST, Count, Exact, NotNegative, Number, Positive, exact, for_json, shown
 from ..schema import MOST_FAULTS, Name, Record
+from ..words import counted
 
 MOST_PRODUCTS, MOST_LOTS = 2000, 1_000_000
 
@@ -77,7 +78,7 @@ class Timing(Record):
 
 
 class Tonnage(Record):
-    """So many `tonnes` of a product, to be split into lots that weigh from `least` to `greatest`."""
+    """So many `tonnes` of a product, to be split into lots of `least` to `greatest`."""
 
     tonnes: NotNegative
     least: Positive
@@ -150,9 +151,8 @@ class Sequencing(Record):
             if name in split:
                 faults.append(f"timing, {name}: a tonnage takes one due date, and not lots_due.")
             elif len(timing.lots_due) != (lots := self.lot_range(name)[0]):
-                faults.append(
-                    f"timing, {name}: lots_due has {len(timing.lots_due)} dates for {lots} lots."
-                )
+                dates = counted(len(timing.lots_due), "date")
+                faults.append(f"timing, {name}: lots_due has {dates} for {counted(lots, 'lot')}.")
         if self.cyclic and (self.current is not None or self.has_due_dates):
             faults.append(
                 "cyclic: a cycle has no start, so it takes no current product or due date."
@@ -174,7 +174,7 @@ class Sequencing(Record):
 
 
 class SequencePlan(Record):
-    """The product of each lot, in order. `tonnes` has each lot's weight, if its product is split."""
+    """The product of each lot, in order. `tonnes` has the weights of those that are split."""
 
     sequence: tuple[Name, ...]
     tonnes: tuple[Positive | None, ...] | None = None

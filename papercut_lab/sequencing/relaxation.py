@@ -7,7 +7,7 @@
 Rows and columns both come on demand. A costly stand-in column for each row keeps the LP feasible.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +24,7 @@ FIRST_ARCS = 6  # out of each node, and into it
 
 
 class Round(NamedTuple):
-    """A solved LP, and the sets that it leaves too little. `binding` is the earlier sets that count.
+    """A solved LP, and the sets that it leaves thin. `binding` is the earlier sets that count.
 
     Every walk costs at least `bound`, plus reduced[i, j] if it uses that arc.
     """
@@ -34,11 +34,11 @@ class Round(NamedTuple):
     tails: Ints
     heads: Ints
     flows: Floats
-    sets: Sequence[Sets]
+    sets: list[Sets]
     binding: list[Sets]
 
 
-Separation = Callable[[int, Ints, Ints, Floats], Sequence[Sets]]
+Separation = Callable[[int, Ints, Ints, Floats], Iterable[Sets]]
 
 
 class CutLP:

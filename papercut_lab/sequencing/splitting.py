@@ -28,8 +28,8 @@ def evenly(order: Tonnage, lots: int) -> list[Exact]:
 def heaviest_last(order: Tonnage, lots: int) -> list[Exact]:
     """The best split when there are due dates, whatever the sequence.
 
-    The product's own last lot ends after all its tonnes in any case, and this way the other products
-    wait for as few of them as they can.
+    The product's own last lot ends after all its tonnes in any case, and this way the other
+    products wait for as few of them as they can.
     """
     spare, weights = order.tonnes - lots * order.least, []
     for _ in range(lots):

@@ -106,14 +106,21 @@ class TourSearch:
         kept = np.isfinite(with_arc) & (with_arc <= self.cost - step * (1 - 1e-6))
         if partial := kept.sum() > 2 * count:
             kept &= with_arc <= np.partition(with_arc[kept], count)[count]
-        beyond = min(with_arc[~kept].min(initial=math.inf), self.cost - step / 2)
-        if not kept.any(axis=0).all() or not kept.any(axis=1).all():
+        limit = self.cost - step / 2
+        beyond = min(with_arc[~kept].min(initial=math.inf), limit * (1 - 1e-9) - 1e-6)
+        if kept.any(axis=0).all() and kept.any(axis=1).all():
+            self._search(root, kept, limit, beyond)
+        else:
             self.prove(beyond)
-            return
+        self.clock.check()
+        if not partial and not self.closed:
+            raise Declined(TOO_FINE)
+
+    def _search(self, root: Round, kept: Sets, limit: float, beyond: float) -> None:
         model, x = _model(self.graph, kept, root.binding)
         subtours = Subtours(x).include(model)
-        if math.isfinite(self.cost):
-            model.setObjlimit(self.cost - step / 2)
+        if math.isfinite(limit):
+            model.setObjlimit(limit)
 
         def collect(value: Callable[[Expr], float]) -> None:
             self.offer(euler_walk(+Counter({arc: round(value(x[arc])) for arc in x})))
@@ -126,9 +133,6 @@ class TourSearch:
         subtours.reraise()
         self.details["arcs"] = len(x)
         self.details["nodes"] = self.details.get("nodes", 0) + nodes
-        self.clock.check()
-        if not partial and not self.closed:
-            raise Declined(TOO_FINE)
 
 
 def _model(graph: Graph, kept: Sets, sets: list[Sets]) -> tuple[Model, dict[tuple[int, int], Expr]]:

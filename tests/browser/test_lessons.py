@@ -117,3 +117,30 @@ def test_alternative_modes(open_lesson):
     with chart_changes(lab):
         slide(lab, "Price of thick", 150)
     expect(sentence(lab)).to_contain_text("cost 6540")
+
+
+def test_lot_sequencing(open_lesson):
+    lesson = open_lesson("07")
+    game = lesson.lab(0)
+    expect(sentence(game)).to_contain_text("This is the nearest neighbour's plan")
+    lots = game.locator(".lot")
+    first = lots.first.inner_text()
+    lots.first.click()
+    lots.last.click()
+    expect(lots.last).to_have_text(first)
+    lots.last.drag_to(lots.first)
+    expect(sentence(game)).to_contain_text("You match nearest neighbour")
+
+    cuts = lesson.lab(1)
+    with chart_changes(cuts):
+        cuts.get_by_role("button", name="Next").click()
+    expect(sentence(cuts)).to_contain_text("Round 2 of")
+
+    models = lesson.lab(2)
+    with chart_changes(models):
+        slide(models, "Products", 12)
+    expect(sentence(models)).to_contain_text("With 12 products")
+
+    dates = lesson.lab(3)
+    with chart_changes(dates):
+        slide(dates, "Price of lateness", 0)

@@ -2,22 +2,30 @@
 
 from .column_generation import ColumnGenerationLab
 from .cutting import CuttingLab
+from .due_dates import DueDatesLab
+from .formulations import FormulationsLab
 from .leftovers import LeftoversLab
+from .lots import SequencingGame
 from .modes import ModesLab
 from .packing import PackingGame
 from .rack import RackLab
 from .saw_cycles import SawLab
 from .search_tree import SearchTreeLab
+from .subtours import SubtourLab
 from .tardiness import TardinessLab
 
 __all__ = [
     "ColumnGenerationLab",
     "CuttingLab",
+    "DueDatesLab",
+    "FormulationsLab",
     "LeftoversLab",
     "ModesLab",
     "PackingGame",
     "RackLab",
     "SawLab",
     "SearchTreeLab",
+    "SequencingGame",
+    "SubtourLab",
     "TardinessLab",
 ]

@@ -3,7 +3,6 @@
 from typing import Any
 
 import altair as alt
-import ipywidgets as widgets
 
 import papercut_lab as pl
 from papercut_lab.charts.bars import bars_chart
@@ -13,7 +12,7 @@ from papercut_lab.cutting.steps import Step, steps_of
 from papercut_lab.engine.clock import Clock, Stopped
 from papercut_lab.engine.pricing import PricingFunction
 
-from .lab import TIME_LIMIT, Job, Lab, labelled
+from .lab import TIME_LIMIT, Job, Lab, stepper
 
 
 class ColumnGenerationLab(Lab):
@@ -27,11 +26,7 @@ class ColumnGenerationLab(Lab):
     ) -> None:
         self._problem, self._unit, self._pricing = problem, unit, pricing
         self._steps: list[Step] = []
-        self.round = labelled(widgets.IntSlider, "Round", 420, value=1, min=1, max=1)
-        back = widgets.Button(description="Back", icon="step-backward", layout={"width": "90px"})
-        forward = widgets.Button(description="Next", icon="step-forward", layout={"width": "90px"})
-        back.on_click(lambda _: self.round.set_trait("value", self.round.value - 1))
-        forward.on_click(lambda _: self.round.set_trait("value", self.round.value + 1))
+        self.round, back, forward = stepper()
         super().__init__([self.round, back, forward], [self.round])
 
     def _compute(self, job: Job, *settings: Any) -> int:

@@ -144,3 +144,13 @@ def labelled(kind: Callable[..., Any], label: str, width: int = 340, **options: 
     """A control whose label is never cut short."""
     layout = {"width": f"{width}px", "margin": "2px 16px 2px 0"}
     return kind(description=label, style={"description_width": "initial"}, layout=layout, **options)
+
+
+def stepper() -> tuple[Any, Any, Any]:
+    """A slider of rounds, and its Back and Next buttons."""
+    slider = labelled(widgets.IntSlider, "Round", 420, value=1, min=1, max=1)
+    back = widgets.Button(description="Back", icon="step-backward", layout={"width": "90px"})
+    forward = widgets.Button(description="Next", icon="step-forward", layout={"width": "90px"})
+    back.on_click(lambda _: slider.set_trait("value", slider.value - 1))
+    forward.on_click(lambda _: slider.set_trait("value", slider.value + 1))
+    return slider, back, forward

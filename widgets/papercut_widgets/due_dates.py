@@ -1,0 +1,32 @@
+"""A lab of lesson 07: due dates against changeovers."""
+
+from fractions import Fraction
+from typing import Any
+
+import ipywidgets as widgets
+
+import papercut_lab as pl
+from papercut_lab.charts.sequencing import timeline
+
+from .comparison import ComparisonLab
+from .lab import labelled
+
+
+class DueDatesLab(ComparisonLab):
+    """Scale what every product pays for a minute late."""
+
+    def __init__(self, problem: pl.Sequencing) -> None:
+        self._problem = problem
+        self.price = labelled(
+            widgets.IntSlider, "Price of lateness, %", 460, value=100, max=300, step=5
+        )
+        super().__init__([self.price], {"nearest neighbour": "nearest-neighbour"})
+
+    def _changed(self, *settings: Any) -> pl.Sequencing:
+        share, timings = Fraction(settings[0], 100), (self._problem.timing or {}).items()
+        return self._problem.replace(
+            timing={name: t.replace(weight=t.weight * share) for name, t in timings}
+        )
+
+    def _plan_chart(self, problem: Any, plan: Any) -> Any:
+        return timeline(problem, plan)

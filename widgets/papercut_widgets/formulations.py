@@ -1,0 +1,69 @@
+"""A lab of lesson 07: the paper's three models as the number of products grows."""
+
+from typing import Any
+
+import ipywidgets as widgets
+
+import papercut_lab as pl
+from papercut_lab.charts.subtours import formulations_chart
+from papercut_lab.engine.clock import Clock
+from papercut_lab.sequencing.formulations import Formulation
+from papercut_lab.sequencing.graph import Graph
+
+from .lab import TIME_LIMIT, Job, Lab, labelled
+
+MODELS = {"MTZ": "mtz", "Gavish–Graves": "gavish-graves", "Claus": "claus"}
+FEWEST, MOST = 3, 25
+
+
+class FormulationsLab(Lab):
+    """One lot each of the problem's first few products. `result` is the chart's rows."""
+
+    def __init__(self, problem: pl.Sequencing) -> None:
+        self._problem, self._rows = problem, dict[int, list[dict[str, Any]]]()
+        most = max(FEWEST, min(MOST, len(problem.products)))
+        self.products = labelled(
+            widgets.IntSlider, "Products", 420, value=min(9, most), min=FEWEST, max=most
+        )
+        super().__init__([self.products], [self.products])
+
+    def _compute(self, job: Job, *settings: Any) -> list[dict[str, Any]]:
+        rows: list[dict[str, Any]] = []
+        for count in range(FEWEST, settings[0] + 1):
+            if count not in self._rows:
+                if rows and job.stop.is_set():
+                    break
+                job.report(f"Solving the three LPs for {count} products.")
+                self._rows[count] = self._measure(count)
+            rows += self._rows[count]
+        return rows
+
+    def _measure(self, count: int) -> list[dict[str, Any]]:
+        part = self._problem.replace(
+            lots=dict.fromkeys(self._problem.products[:count], 1), timing=None, tonnage=None
+        )
+        if (best := pl.solve(part, time_limit=TIME_LIMIT)).objective is None:
+            raise pl.InputError(f"With {count} products: {best!r}")
+        rows = []
+        for label, name in MODELS.items():
+            lp = Formulation(Graph(part), name, Clock(TIME_LIMIT)).relax()
+            gap = 100 * (best.objective - lp.lp_bound) / (best.objective or 1)
+            rows.append(
+                {
+                    "model": label,
+                    "products": count,
+                    "gap": gap,
+                    "optimum": best.objective,
+                    **lp._asdict(),
+                }
+            )
+        return rows
+
+    def _show(self, rows: list[dict[str, Any]]) -> None:
+        self.result, last = rows, rows[-len(MODELS) :]
+        text = " ".join(
+            "{model}: {variables:,} variables, {rows:,} rows, LP {lp_bound:.1f}.".format(**row)
+            for row in last
+        )
+        self._say(text, f"With {last[0]['products']} products the optimum is {last[0]['optimum']}.")
+        self._draw(formulations_chart(rows))
