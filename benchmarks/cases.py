@@ -21,7 +21,9 @@ TIME_LIMITS = {
     "saw_cycles": 10,
     "modes": 10,
     "sequencing": 1,
+    "strips": 10,
 }
+LONGER = {"relaxed": 30, "simplified": 30, "complete": 180}  # for the models of strips
 
 
 def main() -> int:
@@ -42,14 +44,20 @@ def main() -> int:
             continue
         pl.solve(pl.example(kind), time_limit=0)  # load the kernels
         started = time.perf_counter()
-        result = pl.solve(pl.read(path), time_limit=TIME_LIMITS[kind])
+        problem = pl.read(path)
+        limit = LONGER.get(getattr(problem, "model", ""), TIME_LIMITS[kind])
+        result = pl.solve(problem, time_limit=limit)
         seconds = time.perf_counter() - started
         right = result.status == answer["status"]
         if "goals" in answer:
             right &= result.totals.items() >= answer["goals"].items()
         else:
-            right &= math.isclose(result.objective or 0, answer.get("objective", 0))
-        failures += not right or seconds > TIME_LIMITS[kind]
+            right &= math.isclose(
+                result.objective or 0,
+                answer.get("objective", 0),
+                abs_tol=0.005 * (kind == "strips"),
+            )
+        failures += not right or seconds > limit
         print(f"| {name} | {result.status} | {result.objective} | {right} | {seconds:.3f} |")
     return 1 if failures else 0
 

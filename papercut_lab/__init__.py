@@ -9,10 +9,12 @@ from .result import Progress, Result, Verdict
 from .saw_cycles import SawCycles
 from .sequencing import Sequencing, Timing, Tonnage
 from .solving import check, example, solve
+from .strips import Coil, RollingMill, StripOrder, Strips, Trim
 from .tardiness import DueItem, Tardiness
 
 __version__ = "0.1.0"
 __all__ = [
+    "Coil",
     "Cut",
     "CuttingPlan",
     "CuttingStock",
@@ -27,12 +29,16 @@ __all__ = [
     "Product",
     "Progress",
     "Result",
+    "RollingMill",
     "SawCycles",
     "Sequencing",
     "Stock",
+    "StripOrder",
+    "Strips",
     "Tardiness",
     "Timing",
     "Tonnage",
+    "Trim",
     "Verdict",
     "check",
     "example",

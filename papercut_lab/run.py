@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from .engine.clock import Clock
 from .exact import Exact, plain
 from .result import Progress, Result, Status, Verdict
 from .trace import Trace
+
+NEARLY = 1e-6
 
 
 class _Checked(NamedTuple):
@@ -26,7 +29,7 @@ class Run:
         self.problem, self.clock, self._check = problem, clock, check
         self.best: _Checked | None = None
         self.bounds: dict[int, Exact] = {}
-        self.infeasible = False
+        self.infeasible = self._nearly = False
         self.message = ""
         self.details: dict[str, float] = {}
         self.trace: Trace | None = None
@@ -47,6 +50,11 @@ class Run:
     def prove(self, bound: Exact, goal: int = 0) -> None:
         self.bounds[goal] = max(bound, self.bounds.get(goal, bound))
 
+    def prove_nearly(self, bound: float) -> None:
+        """For costs that come in no steps: a bound within `NEARLY` of the best plan proves it."""
+        self.prove(Fraction(bound) - abs(Fraction(bound)) / 10**9)
+        self._nearly = True
+
     def prove_infeasible(self, reason: str) -> None:
         self.infeasible, self.message = True, reason
 
@@ -57,6 +65,8 @@ class Run:
 
     def result(self, method: str, ending: str) -> Result:
         """`ending` says why the method stopped, in case it stopped short of a proof."""
+        if self.best and self.closed and self._nearly:
+            self.bounds[0] = self.best.verdict.rank[0]
         bound, infeasible, best = self.bounds.get(0), self.infeasible, self.best
         status: Status = "infeasible" if infeasible else "unknown"
         message = self.message or ending
@@ -87,4 +97,6 @@ class Run:
     def _open_goal(self, best: _Checked) -> int | None:
         """The first goal on which the plan is not proved the best."""
         rank = best.verdict.rank
+        if self._nearly and math.isclose(rank[0], self.bounds[0], rel_tol=NEARLY, abs_tol=1e-9):
+            return None
         return next((k for k, total in enumerate(rank) if self.bounds.get(k) != total), None)

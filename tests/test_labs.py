@@ -21,11 +21,13 @@ from papercut_widgets import (
     ModesLab,
     PackingGame,
     RackLab,
+    RollingLab,
     SawLab,
     SearchTreeLab,
     SequencingGame,
     SubtourLab,
     TardinessLab,
+    ToleranceLab,
 )
 from papercut_widgets.lab import Lab
 
@@ -246,3 +248,26 @@ def test_the_due_dates_lab_trades_changeovers_for_time():
     dear = lab.result.totals["changeover_cost"]
     lab.price.value = 0
     assert picture(lab) and lab.result.totals["changeover_cost"] < dear
+
+
+def few_coils(case):
+    plant = case("strips-b20p5-shop")
+    return plant.replace(coils=[plant.coils[i] for i in (3, 5, 7, 11, 16)], orders=plant.orders[:3])
+
+
+def test_the_rolling_lab_trades_steel_for_minutes_and_explains_a_bad_mill(case):
+    lab = RollingLab(few_coils(case))
+    lab.price.value = 0
+    assert picture(lab)
+    cheap = lab.result.totals
+    lab.price.value = 60
+    assert picture(lab) and lab.result.totals["rolling_minutes"] < cheap["rolling_minutes"]
+    lab.narrowest.value = 600
+    assert "at least its least" in says(lab) and lab.result is None
+
+
+def test_the_tolerance_lab_names_the_order_that_is_impossible(case):
+    lab = ToleranceLab(few_coils(case))
+    assert picture(lab) and lab.result.status == "optimal"
+    lab.tolerance.value = 1
+    assert "no whole strips add up" in says(lab) and lab.result.status == "infeasible"

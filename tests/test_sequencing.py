@@ -185,3 +185,25 @@ def test_the_handler_cuts_at_fractional_points_and_survives_a_useless_function()
 def test_an_error_in_a_separation_function_is_raised():
     with pytest.raises(ValueError, match="not nodes"):
         handled(paper_table(), lambda flows: [{"stranger"}])
+
+
+def test_a_tonnage_is_split_into_no_more_lots_than_can_be_kept_apart():
+    problem = paper_table().replace(
+        lots={"KKL205": 1, "CKQ300": 1},
+        tonnage={"KKC274": pl.Tonnage(tonnes=900, least=9, greatest=900)},
+        timing={"KKC274": pl.Timing(minutes=60, due=60)},
+    )
+    result = pl.solve(problem)
+    assert (result.status, result.objective) == ("optimal", 65)
+
+
+def test_a_long_list_with_due_dates_has_a_plan_before_the_programme_runs(monkeypatch):
+    def stop(*_, **__):
+        raise KeyError
+
+    offered = []
+    monkeypatch.setattr("papercut_lab.sequencing.methods._against_due_dates", stop)
+    monkeypatch.setattr("papercut_lab.run.Run.offer", lambda _, plan: offered.append(plan))
+    with pytest.raises(KeyError):
+        pl.solve(generate(products=30, due_dates=True))
+    assert offered

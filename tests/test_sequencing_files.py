@@ -144,6 +144,15 @@ def test_the_readers_give_a_problem_or_a_clear_error(text):
             assert str(error)
 
 
+def test_the_order_of_dated_rows_does_not_matter_and_a_wrong_unit_is_refused():
+    table = changeovers.changeover_table(Table(",A,B\nA,,10\nB,5,"))
+    late_first = changeovers.with_lots(table, Table("product,due\nA,500\nB,500\nA,60"))
+    assert late_first.timing["A"].lots_due == (60, 500)
+    for heading in "due (days)", "run time (h)", "weight (t)":
+        with pytest.raises(pl.InputError, match="must be in"):
+            changeovers.with_lots(table, Table(f"product,{heading}\nA,1"))
+
+
 def test_the_command_sequences_the_papers_table():
     command = [sys.executable, "-m", "papercut_lab", "sequence", DATA / "niquini-changeovers.csv"]
     saved = json.loads(

@@ -27,9 +27,13 @@ def cost_drawing(label: str, totals: Mapping[str, Exact | float], cost: float | 
     blocks, at = [], 0.0
     for n, (name, amount) in enumerate((parts or {"cost": cost}).items()):
         if amount:
-            labels = [f"{name}: {shown(amount)}", shown(amount)]
+            labels = [f"{name}: {_money(amount)}", _money(amount)]
             blocks.append(Block(at, at := at + amount, labels, SHADES[n % len(SHADES)]))
-    return Drawing(label, blocks, shown(cost))
+    return Drawing(label, blocks, _money(cost))
+
+
+def _money(amount: float) -> str:
+    return shown(round(amount, 2) if abs(amount) >= 10 else float(f"{amount:.4g}"))
 
 
 def factor_chart(table: Any, factors: Sequence[str], response: str) -> alt.HConcatChart:

@@ -13,6 +13,7 @@ from .leftovers import leftovers_chart
 from .modes import bills_chart, modes_chart
 from .saw_cycles import cycles_chart
 from .sequencing import heat_map, sequence_chart
+from .strips import coils_chart, stock_chart
 from .tardiness import schedule_chart
 
 _PLAN_CHARTS: dict[str, Callable[..., Any]] = {
@@ -22,8 +23,13 @@ _PLAN_CHARTS: dict[str, Callable[..., Any]] = {
     "saw_cycles": cycles_chart,
     "modes": modes_chart,
     "sequencing": sequence_chart,
+    "strips": coils_chart,
 }
-_ORDER_CHARTS: dict[str, Callable[..., Any]] = {"modes": bills_chart, "sequencing": heat_map}
+_ORDER_CHARTS: dict[str, Callable[..., Any]] = {
+    "modes": bills_chart,
+    "sequencing": heat_map,
+    "strips": stock_chart,
+}
 
 
 def order_chart(problem: Any, unit: str = "") -> Any:

@@ -94,6 +94,8 @@ def _separate(answer: Any, rng: Random) -> None:
         lots, other = rng.sample(range(size), size), rng.sample(range(size), size)
         trials.append(_mixed((0.75, [lots]), (0.25, [lots[:3][::-1], lots[3:][::-1]])))
         trials.append(_mixed((0.5, [lots]), (0.5, [other])))
+    halves = [[0, 2, 4, 6], [1, 3, 5, 7]]  # only these are thin, and only just
+    trials.append(_mixed((0.95, [halves[0] + halves[1]]), (0.05, halves)))
     for flows in trials:
         _try_separation(answer, flows)
 
@@ -158,7 +160,8 @@ EXERCISES = [
         "least_with_rule",
         _least_with_rule,
         [
-            "Add a dummy lot, and use the MTZ rows: u already tells which lot comes earlier.",
+            "Add a dummy lot, and use the MTZ rows: u already tells which lot comes earlier. "
+            "The n in row (6) counts the dummy too.",
             "The rule is one more row, on u[first] and u[then].",
         ],
     ),

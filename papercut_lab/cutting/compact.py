@@ -81,7 +81,7 @@ def arc_flow(search: Search, demands: list[int]) -> None:
 
     def collect(value: Callable[[Expr], float]) -> None:
         whole: dict[Flow, float] = {arc: value(x) for arc, x in flows.items()}
-        search.offer(Solution(decompose(sources, whole)))
+        search.offer(Solution(decompose(sources, whole) or {}))
 
     solve_mip(model, search.clock, collect, search.prove_rounded)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 
@@ -47,9 +48,10 @@ class Assortment:
         self._limits = np.array([piece.limit for piece in pieces], np.int64)
         self._costs = np.array([piece.cost for piece in pieces], float)
         self._longest_first = np.argsort(-self.lengths, kind="stable")
-        feeds = [(i, *feed) for i, piece in enumerate(pieces) for feed in piece.feeds.items()]
-        self._feeder, self._fed = (np.array([f[k] for f in feeds], np.int64) for k in (0, 1))
-        self._amounts = np.array([f[2] for f in feeds], float)
+        feeds = [piece.feeds for piece in pieces]
+        self._feeder = np.repeat(np.arange(len(feeds)), np.fromiter(map(len, feeds), np.int64))
+        self._fed = np.fromiter(chain.from_iterable(feeds), np.int64)
+        self._amounts = np.fromiter(chain.from_iterable(each.values() for each in feeds), float)
 
     def values(self, prices: Prices) -> Floats:
         earned = np.bincount(self._feeder, self._amounts * prices.rows[self._fed], len(self._costs))

@@ -50,6 +50,11 @@ BranchingFunction = Callable[[Mapping[Flow, float]], Flow]
 
 def flows_of(sources: Sequence[Source], pattern: Pattern) -> dict[Flow, int]:
     """What one use of the pattern adds to each flow."""
+    if sources[pattern.source].nest:  # two stages make no single path
+        pieces_cut: dict[Flow, int] = {
+            Pieces(pattern.source, i): count for i, count in pattern.counts
+        }
+        return {Bars(pattern.source): 1, **pieces_cut}
     if sum(count for _, count in pattern.counts) > MOST_ARCS:
         raise Declined(f"Branching needs at most {MOST_ARCS:,} pieces on a bar.")
     flows: dict[Flow, int] = {Bars(pattern.source): 1}
@@ -93,8 +98,11 @@ def choose_flow(fractional: Mapping[Flow, float]) -> Flow:
     return min(fractional, key=rank)
 
 
-def decompose(sources: Sequence[Source], flows: Mapping[Flow, float]) -> Counter[Pattern]:
-    """Split whole arc flows into patterns that, between them, cut the very same pieces."""
+def decompose(sources: Sequence[Source], flows: Mapping[Flow, float]) -> Counter[Pattern] | None:
+    """Split whole flows into patterns that, between them, cut the very same pieces.
+
+    Arc flows always split. The totals of a nest may not, and then there is None.
+    """
     leaving: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
     for flow, value in flows.items():
         if isinstance(flow, Arc) and round(value):
@@ -109,6 +117,15 @@ def decompose(sources: Sequence[Source], flows: Mapping[Flow, float]) -> Counter
 
     patterns: Counter[Pattern] = Counter()
     for source in range(len(sources)):
+        if (nest := sources[source].nest) and (bars := round(flows.get(Bars(source), 0))):
+            cut = {
+                f.piece: round(n)
+                for f, n in flows.items()
+                if isinstance(f, Pieces) and f.source == source
+            }
+            if bars > 1 or (pattern := nest.arrange(source, cut)) is None:
+                return None
+            patterns[pattern] = 1
         while path := list(walk(source)):
             times = min(arcs[piece] for arcs, piece in path)
             for arcs, piece in path:

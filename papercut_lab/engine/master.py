@@ -11,7 +11,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from .nesting import Nest
 
 Feeds = Mapping[int, float]
 """Row number -> coefficient."""
@@ -61,7 +64,8 @@ class Source:
     A pattern costs `cost` and feeds `feeds`, plus whatever its pieces cost and feed. Sources that
     hold the same `pieces` object are priced by one knapsack. Some best plan cuts no more than
     `bars` patterns of this source; only a source that can be cut at no cost needs to say so.
-    `unit` is the size of one position in the user's units, for display.
+    `unit` is the size of one position in the user's units, for display. A `nest` finds the
+    patterns of a bar that is cut in two stages, in place of the knapsack.
     """
 
     name: str
@@ -72,9 +76,11 @@ class Source:
     least: int = 0
     bars: float = math.inf
     unit: Fraction = Fraction(1)
+    nest: "Nest | None" = None
 
     def __post_init__(self) -> None:
-        for name, length in [(self.name, self.length), *((p.name, p.length) for p in self.pieces)]:
+        pieces = () if self.nest else self.pieces
+        for name, length in [(self.name, self.length), *((p.name, p.length) for p in pieces)]:
             if length != int(length) or length < 1:
                 raise ValueError(
                     f"{name} has length {length}, but the knapsack needs positive "
@@ -84,8 +90,8 @@ class Source:
     @cached_property
     def least_cost(self) -> float:
         """No pattern costs less than this."""
-        rebate = min((piece.cost / piece.length for piece in self.pieces), default=0)
-        return self.cost + min(0, rebate) * self.length
+        rebate = min((p.cost / p.length for p in self.pieces if p.cost < 0), default=0)
+        return self.cost + rebate * self.length
 
 
 class Pattern(NamedTuple):

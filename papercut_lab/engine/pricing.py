@@ -11,6 +11,7 @@ from .clock import Clock
 from .flows import Bars, flows_of
 from .knapsack import Floats, Windows
 from .master import Master, Pattern, column_of
+from .nesting import NestPricing
 
 PricingFunction = Callable[[list[int], list[float], list[int], int], Sequence[int] | None]
 """(lengths, values, limits, capacity) -> how many of each piece make the most valuable pattern."""
@@ -44,8 +45,10 @@ class Pricing:
     ) -> None:
         self.master, self.clock, self.function = master, clock, function
         assortments: dict[int, Assortment] = {}
+        nests = dict.fromkeys(source.nest for source in master.sources if source.nest)
+        self._nests = [NestPricing(nest, master.sources) for nest in nests]
         for s, source in enumerate(master.sources):
-            if not any(piece.limit for piece in source.pieces):
+            if source.nest or not any(piece.limit for piece in source.pieces):
                 continue
             if id(source.pieces) not in assortments:
                 assortments[id(source.pieces)] = Assortment(source.pieces)
@@ -100,9 +103,18 @@ class Pricing:
                     complete &= whole
                     for s, lowest in zip(group, least, strict=True):
                         reduced[s] = lowest
+            for nest in self._nests:
+                costs = np.array([self._bar_cost(s, prices) for s in nest.sources])
+                patterns, least, whole = nest.price(
+                    prices, costs, tolerance[nest.sources], known, most_states, self.clock
+                )
+                found += patterns
+                complete &= whole
+                for s, lowest in zip(nest.sources, least, strict=True):
+                    reduced[s] = lowest
             if found or complete:
                 break
-        if prices.farkas and not found and min(reduced) < -1e4 * tolerance[0]:
+        if prices.farkas and not found and (np.array(reduced) < -1e4 * tolerance).any():
             complete = False  # a known pattern refutes the proof
         return Priced([pattern for _, pattern in sorted(found)], reduced, complete)
 

@@ -51,6 +51,7 @@ class Relaxation:
         self._fixed_cost = 0.0
         self._wanted: Floats | None = None
         self._capped = _capped_rows(self.master)
+        self._any_capped = any(self._capped)
         self._excess = array("d")  # triples: column, row, and what it feeds with one piece fewer
         self._barred: set[int] = set()
         self._feasible = False  # whether the basis in hand is
@@ -64,7 +65,7 @@ class Relaxation:
         for pattern in patterns:
             if pattern not in self.pool:
                 cost, feeds = column_of(self.master.sources, pattern)
-                for i, count in pattern.counts:
+                for i, count in pattern.counts if self._any_capped else ():
                     for row, amount in self.master.sources[pattern.source].pieces[i].feeds.items():
                         self._excess.extend((self._lp.ncols(), row, (count - 1) * amount))
                 self._lp.addCol(list(feeds.items()), cost)
@@ -160,6 +161,8 @@ class Relaxation:
 
 def _capped_rows(master: Master) -> list[bool]:
     """Which rows tell, by their sides alone, how many more pieces are of any use."""
+    if any(source.nest for source in master.sources):  # its pricing takes no limits
+        return [False] * len(master.rows)
     free_ends = not any(source.least for source in master.sources)
     capped = [
         not row.implied and (math.isfinite(row.upper) or (free_ends and math.isfinite(row.lower)))

@@ -84,6 +84,7 @@ class Search:
         *,
         diving: bool = True,
         nodes: int = -1,
+        best_first: bool = False,
         totals: Sequence[Total] = (),
         branching: BranchingFunction | None = None,
         trace: Trace | None = None,
@@ -92,7 +93,8 @@ class Search:
     ) -> None:
         """Search the tree in SCIP, branching first on any `totals`.
 
-        Record it in `trace`, if given, with costs times `unit`.
+        `best_first` raises the bound fastest. Record it in `trace`, if given, with costs times
+        `unit`.
         """
         sides = (side for row in self.master.rows for side in (row.lower, row.upper))
         if any(LARGEST_SIDE < abs(side) < math.inf for side in sides):
@@ -100,6 +102,10 @@ class Search:
         master = with_totals(self.master, totals)
         model, rows = _scip_model(master, modifiable=True)
         model.setParam("limits/totalnodes", nodes)
+        if best_first:
+            model.setParams(
+                {"nodeselection/bfs/stdpriority": 10**6, "nodeselection/bfs/maxplungedepth": 0}
+            )
         pricer = PatternPricer(
             rows,
             master.sources,

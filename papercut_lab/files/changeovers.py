@@ -23,6 +23,11 @@ HEADINGS = {
     "least": ("least", "least lot"),
     "greatest": ("greatest", "greatest lot"),
 }
+UNITS = {
+    **dict.fromkeys(["minutes", "due"], ("minutes", "min", "mins")),
+    **dict.fromkeys(["tonnes", "least", "greatest"], ("tonnes", "t")),
+    "weight": ("minutes of changeover for each minute late; a heading for tonnes is tonnes",),
+}
 
 
 def changeover_table(table: Table) -> Sequencing:
@@ -76,7 +81,7 @@ def with_lots(problem: Sequencing, table: Table) -> Sequencing:
     columns, rows = _columns(problem, table)
     lots, faults = Counter[str](), []
     extras: dict[str, dict[str, Any]] = {"timing": {}, "tonnage": {}}
-    dates: dict[str, list[Exact | None]] = {}
+    dates: dict[str, list[tuple[Exact | None, int]]] = {}
     for row in rows:
         given = {field: row.cells[k] for field, k in columns.items() if row.cells[k]}
         name = given.pop("product", "")
@@ -98,7 +103,7 @@ def with_lots(problem: Sequencing, table: Table) -> Sequencing:
                     )
                 lots[product] += count
                 due = values.pop("due", None)
-                dates.setdefault(product, []).extend([*[None] * (count - 1), due][:count])
+                dates.setdefault(product, []).append((due, count))
             timing = Timing(**values)
             if extras["timing"].setdefault(product, timing) != timing:
                 raise InputError(
@@ -107,7 +112,9 @@ def with_lots(problem: Sequencing, table: Table) -> Sequencing:
         except InputError as error:
             faults += [f"row {row.number}: {fault}" for fault in str(error).splitlines()]
     _raise(faults)
-    for product, dues in dates.items():
+    for product, batches in dates.items():
+        batches.sort(key=lambda batch: (batch[0] is None, batch[0] or 0))
+        dues = [date for due, count in batches for date in [*[None] * (count - 1), due][:count]]
         if any(due is not None for due in dues):
             extras["timing"][product] = extras["timing"][product].replace(lots_due=dues)
     timings = {name: t for name, t in extras["timing"].items() if t != Timing()}
@@ -130,13 +137,18 @@ def _columns(problem: Sequencing, table: Table) -> tuple[dict[str, int], list[Li
             columns = {field: k for k, field in enumerate(named) if field}
             if len(columns) < sum(map(bool, named)):
                 raise InputError(f"row {row.number}: two columns have the same meaning.")
+            for field, k in columns.items():
+                unit = re.search(r"\((.*)\)", row.cells[k].lower())
+                if unit and field in UNITS and unit[1].strip() not in UNITS[field]:
+                    meaning = f"{field} must be in {UNITS[field][0]}"
+                    raise InputError(f"row {row.number}, column {row.cells[k]!r}: {meaning}.")
             unread = [
                 cell for cell, field in zip(row.cells, named, strict=True) if cell and not field
             ]
             if unread and not columns.keys() & {"lots", "tonnes"}:  # one of them may be the count
                 raise InputError(f"row {row.number}: {unknown('heading', unread[0], HEADINGS)}")
             if unread:
-                warnings.warn(f"The lot list's column {unread[0]!r} was not used.", stacklevel=4)
+                warnings.warn(f"The lot list's columns {unread} were not used.", stacklevel=4)
             return columns, table.rows[start + 1 :]
     if len(table.rows[0].cells) > 2:
         raise InputError(f"row {table.rows[0].number}: expected the headings product and lots.")

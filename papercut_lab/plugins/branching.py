@@ -58,7 +58,10 @@ class FlowBranching(Branchrule):
         fractional = {flow: v for flow, v in flows.items() if distance_to_whole(v) > WHOLE}
         if not fractional:
             # Fractional patterns, but whole flows: a plan of the same cost is hiding in them.
-            whole = Solution(decompose(pricer.sources, flows), pricer.plain_values())
+            if (patterns_cut := decompose(pricer.sources, flows)) is None:
+                pricer.leave_unproved()
+                return {"result": SCIP_RESULT.CUTOFF}
+            whole = Solution(patterns_cut, pricer.plain_values())
             pricer.submit(*whole)
             if pricer.master.beats(pricer.master.cost(whole), pricer.cost_to_beat()):
                 raise ArithmeticError("SCIP refused the plan that whole arc flows stand for.")

@@ -123,7 +123,7 @@ class PatternPricer(Pricer):
         model = self.model
         # If this call ends in an exception, all that is known of the node is its bound so far.
         unproved = self._unproved
-        self._unproved = min(unproved, model.getCurrentNode().getLowerbound())
+        self.leave_unproved()
         if self.guard.tripped:
             raise Stopped
         sign = read_farkas_sign(model, self._plain) if farkas else 1
@@ -226,6 +226,10 @@ class PatternPricer(Pricer):
         uses = self._read(lambda x: round(self.model.getSolVal(best, x)))
         values = [self.model.getSolVal(best, x) for x in self._plain]
         return Solution({pattern: int(n) for pattern, n in uses.items()}, values)
+
+    def leave_unproved(self) -> None:
+        """Keep the current node's bound in `bound`, even once SCIP has dropped the node."""
+        self._unproved = min(self._unproved, self.model.getCurrentNode().getLowerbound())
 
     def cost_to_beat(self) -> float:
         """The best solution's cost without the objective's offset, or infinity."""

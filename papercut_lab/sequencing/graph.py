@@ -45,6 +45,10 @@ class Graph:
         self.costs = CostScale([*minutes, *other_costs])
         inside = {None: np.inf} | {x: self.costs.inside(x) for x in minutes}
         self.cost: Floats = np.array([[inside[x] for x in row] for row in rows], float)
+        apart = np.isinf(self.cost.diagonal())  # each of these lots needs another after it
+        self.most[apart] = np.minimum(
+            self.most, np.maximum(self.least, self.most.sum() - self.most)
+        )[apart]
         once = np.flatnonzero(self.most == 1)
         self.cost[once, once] = np.inf
 

@@ -46,7 +46,7 @@ def _greedy(graph: Graph, walk: list[int], clock: Clock) -> Ints | None:
 
 def assignment(graph: Graph) -> Arcs | None:
     """The cheapest way to give each lot a next one, with the fewest lots. It may form loops."""
-    if graph.least.sum() > MOST_LOTS:
+    if graph.least.sum() > min(MOST_LOTS, 200 + 10 * len(graph)):  # many copies make it slow
         return None
     nodes = np.repeat(np.arange(len(graph)), graph.least)
     tails, heads = linear_sum_assignment(graph.penalised()[nodes][:, nodes])

@@ -33,13 +33,15 @@ def branch_and_cut(problem: Sequencing, run: Run, *, heuristics: bool = True) ->
     if not problem.has_due_dates:
         search.solve(heuristics=heuristics)
         return
+    if heuristics and (walk := start.nearest_neighbour(graph, run.clock)) is not None:
+        search.offer(walk)
     with suppress(Declined):  # these two give only a first plan and a first bound
-        _against_due_dates(problem, run, widths=[20] * heuristics)
+        _against_due_dates(problem, run, widths=[1] * heuristics)
     with suppress(Declined):
         search.solve(heuristics=heuristics)
     if not run.closed:
         widest = MOST_CELLS // len(problem.products) ** 2
-        _against_due_dates(problem, run, [w for k in range(12) if (w := 200 * 4**k) <= widest])
+        _against_due_dates(problem, run, [w for k in range(14) if (w := 12 * 4**k) <= widest])
         if not run.closed:
             raise Declined("There are too many sequences left to try them all against due dates.")
 

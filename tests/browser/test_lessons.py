@@ -144,3 +144,19 @@ def test_lot_sequencing(open_lesson):
     dates = lesson.lab(3)
     with chart_changes(dates):
         slide(dates, "Price of lateness", 0)
+
+
+def test_steel_strips(open_lesson):
+    lesson = open_lesson("08")
+    mill = lesson.lab(0)
+    expect(sentence(mill)).to_contain_text("cost 13273.94")
+    with chart_changes(mill):
+        slide(mill, "Greatest width", 600)
+    with chart_changes(mill):
+        drag(mill, "Price of a rolling minute", 1)
+
+    tolerance = lesson.lab(1)
+    slide(tolerance, "Tolerance", 10)
+    expect(sentence(tolerance)).to_contain_text("Order 'O2' takes 1855.8 to 2268.2 kg")
+    slide(tolerance, "Smallest order", 2400)
+    expect(sentence(tolerance)).to_contain_text("Proved optimal")

@@ -11,6 +11,7 @@ from .packing import PackingGame
 from .rack import RackLab
 from .saw_cycles import SawLab
 from .search_tree import SearchTreeLab
+from .strips import RollingLab, ToleranceLab
 from .subtours import SubtourLab
 from .tardiness import TardinessLab
 
@@ -23,9 +24,11 @@ __all__ = [
     "ModesLab",
     "PackingGame",
     "RackLab",
+    "RollingLab",
     "SawLab",
     "SearchTreeLab",
     "SequencingGame",
     "SubtourLab",
     "TardinessLab",
+    "ToleranceLab",
 ]

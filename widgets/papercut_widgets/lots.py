@@ -66,7 +66,8 @@ class SequencingGame(Lab):
     def _take(self, label: str) -> None:
         with self._showing:
             if label in self._rivals and (plan := self._rivals[label].plan):
-                self._lay(plan.sequence, f"This is the {label.lower()}'s plan. Can you do better?")
+                dare = " Can you do better?" * (self._rivals[label].status != "optimal")
+                self._lay(plan.sequence, f"This is the {label.lower()}'s plan.{dare}")
 
     def _lay(self, sequence: Sequence[str], remark: str = "") -> None:
         problem, colour = self._problem, colours(list(self._problem.products))

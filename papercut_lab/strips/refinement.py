@@ -1,0 +1,71 @@
+"""The thesis's refinement of a plan, section 2.4.1, which it left to the planner."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from ..errors import InputError
+from ..result import Result
+from .check import check
+from .layout import laid_out
+from .problem import StripOrder, Strips, StripsPlan
+
+
+def under_shop_rules(problem: Strips, plan: StripsPlan) -> StripsPlan:
+    """Step 1: a plan of whole strips, with real sub-coils and trims. Raises if there are none."""
+    shop = problem.replace(model="shop")
+    if not (verdict := check(shop, plan)):
+        raise InputError("\n".join(verdict.faults))
+    return laid_out(shop, plan)
+
+
+def refine(problem: Strips, plan: StripsPlan, *, time_limit: float = 60) -> Result:
+    """Step 2: share the strips out anew among the plan's own coils, under the shop's rules.
+
+    The result's problem has just those coils, and its status and bound speak of them alone.
+    """
+    from ..solving import solve
+
+    used = {use.coil for use in plan.coils}
+    if not (coils := [coil for coil in problem.coils if coil.name in used]):
+        raise InputError(
+            "The plan uses none of the problem's coils, so there is nothing to refine."
+        )
+    return solve(problem.replace(model="shop", coils=coils), time_limit=time_limit)
+
+
+def fill_offcuts(
+    problem: Strips, plan: StripsPlan, later: Sequence[StripOrder]
+) -> dict[str, dict[str, int]]:
+    """Step 3: strips of `later` orders that the offcuts give with no more rolling, by coil.
+
+    The orders are served in turn, and none gets more than its weight.
+    """
+    plan, mill = under_shop_rules(problem, plan), problem.rolling_mill
+    orders = problem.replace(orders=later).orders  # which names them
+    lacking, steels = {order: Fraction(order.weight) for order in orders}, dict[StripOrder, str]()
+    coils, extra = {coil.name: coil for coil in problem.coils}, dict[str, dict[str, int]]()
+    for use in plan.coils:
+        coil, offcut = coils[use.coil], use.offcut or 0
+        parts = [[part.thickness or 0, part.width or 0] for part in use.sub_coils or ()]
+        if all(thickness < coil.thickness for thickness, _ in parts):
+            parts.append([coil.thickness, 0])
+        for order, part in ((o, part) for o in orders for part in parts if o.thickness == part[0]):
+            if coil.steel not in ([steels[order]] if order in steels else order.steels):
+                continue
+            trims = 0 if part[1] else 2 * problem.trim(coil.thickness)
+            room = (
+                offcut - trims
+                if part[0] == coil.thickness
+                else min(offcut, mill.max_width - part[1])
+            )
+            weight = Fraction(coil.weight) / coil.width * order.width
+            if (n := min(room // order.width, lacking[order] // weight)) > 0:
+                part[1] += n * order.width + trims
+                offcut, lacking[order] = (
+                    offcut - n * order.width - trims,
+                    lacking[order] - n * weight,
+                )
+                strips = extra.setdefault(coil.name, {})
+                strips[order.name] = strips.get(order.name, 0) + n
+                steels |= {order: coil.steel} if order.one_steel else {}
+    return extra

@@ -1,0 +1,188 @@
+"""The shop's method: column generation, a dive, and then turns at neighbourhoods and at the tree.
+
+Each step of a dive builds the model of what is left anew, since a strip's worth changes with what
+its order still lacks.
+"""
+
+import itertools
+import math
+import random
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from ..engine.clock import Clock, Declined
+from ..engine.pricing import Pricing
+from ..engine.relaxation import Relaxation
+from ..engine.scip import TOO_FINE
+from ..engine.search import Search
+from ..run import NEARLY
+from .model import ShopModel
+from .plant import Cuts, Plant
+
+ROUNDS = 6  # of pricing, at a step of a dive
+SHARE = 0.1  # of the coils still to choose, that one step fixes
+FREED = (2, 9)  # coils in a neighbourhood
+SPARE = 8  # unused coils that it may take instead
+NODES = 8000  # in the first turn, divided by the coils in the model
+
+Use = tuple[int, dict[int, int]]
+"""A coil and its strips."""
+
+
+class _Step(NamedTuple):
+    """The LP of what is left: its columns, likeliest first, and how many coils they add up to."""
+
+    uses: list[Use]
+    coils: float
+    pool: list[Use]
+    promising: list[int]
+
+
+class ShopSearch:
+    """Looks for the best plan, and reports each better plan and bound."""
+
+    def __init__(
+        self,
+        plant: Plant,
+        clock: Clock,
+        on_plan: Callable[[Cuts], object],
+        on_bound: Callable[[float], object],
+    ) -> None:
+        self.plant, self.clock, self._coils = plant, clock, range(len(plant.rooms))
+        self._on_plan, self._on_bound = on_plan, on_bound
+        self.best: Cuts | None = None
+        self.cost, self.bound = math.inf, 0.0
+        self._rng = random.Random(0)
+        self._reduced: dict[int, float] = {}  # at the root, as a share of each coil's price
+        self._pool: list[Use] = []
+        self._stuck: Cuts = {}  # the last dive that came to a dead end
+
+    @property
+    def closed(self) -> bool:
+        return self.bound >= self.cost * (1 - 0.99 * NEARLY)
+
+    def offer(self, cuts: Cuts) -> None:
+        if (cost := self.plant.cost(cuts)) < self.cost and self.plant.meets(cuts):
+            self.best, self.cost = cuts, cost
+            self._on_plan(cuts)
+
+    def prove(self, bound: float) -> None:
+        if bound > self.bound:
+            self.bound = bound
+            self._on_bound(bound)
+
+    def solve(self, *, heuristics: bool = True) -> None:
+        self.offer({})
+        if not self.closed:
+            self._relax()
+        if heuristics and not self.closed:
+            self._dive({}, self._coils, self._pool)
+        for turn in itertools.count():
+            failures, patience = 0, 2**turn * 4 * max(0.5, len(self.best or self._stuck) - 3)
+            while heuristics and not self.closed and failures < patience:
+                before = self.cost
+                self._neighbourhood()
+                failures = failures + 1 if self.cost == before else 0
+            if self.closed:
+                return
+            self._tree(3**turn * NODES)
+
+    def _relax(self) -> None:
+        model = ShopModel(self.plant, self._coils, {})
+        relaxation = Relaxation(Pricing(model.master, self.clock), model.plain_patterns())
+        for turn in relaxation.rounds():
+            self.prove(turn.bound)
+        if math.isfinite(relaxation.value):
+            uses = relaxation.uses()[0]
+            self._pool = [
+                model.use(pattern) for pattern in (*uses, *list(relaxation.pool)[-len(uses) :])
+            ]
+            self._reduced = model.promise(turn.prices, self.clock)
+
+    def _step(self, kept: Cuts, coils: Iterable[int], columns: Iterable[Use]) -> _Step | None:
+        model = ShopModel(self.plant, [i for i in coils if i not in kept], kept)
+        known = filter(None, (model.pattern(*use) for use in columns))
+        relaxation = Relaxation(
+            Pricing(model.master, self.clock), [*known, *model.plain_patterns()]
+        )
+        paid, feasible = self.plant.cost(kept, surplus=False), 0
+        for turn in relaxation.rounds():
+            if paid + turn.bound >= self.cost:
+                return None
+            if (feasible := feasible + math.isfinite(turn.value)) > ROUNDS:
+                break
+        if not (uses := relaxation.uses()[0]) or paid + relaxation.value >= self.cost:
+            return None
+        order = sorted(uses, key=lambda pattern: -uses[pattern] - 0.2 * self._rng.random())
+        pool = [model.use(pattern) for pattern in list(relaxation.pool)[-2 * len(uses) :]]
+        promising, most = model.coils, SPARE + 3 * math.ceil(sum(uses.values()))
+        if len(promising) > 1.5 * most:
+            reduced = model.promise(turn.prices, self.clock)
+            promising = sorted(
+                {*sorted(reduced, key=reduced.__getitem__)[:most], *(model.use(p)[0] for p in uses)}
+            )
+        return _Step([model.use(p) for p in order], sum(uses.values()), pool, promising)
+
+    def _dive(self, kept: Cuts, coils: Sequence[int], columns: list[Use], retries: int = 3) -> None:
+        """At a dead end, it tries the next column of the latest step, a few times."""
+        others: list[tuple[Cuts, list[Use]]] = []
+        while True:
+            if self.plant.meets(kept):
+                self.offer(kept)
+                step = None
+            else:
+                step = self._step(kept, coils, columns)
+            if step:
+                columns, coils = step.uses + step.pool, step.promising
+                others += [(kept | dict([use]), columns) for use in step.uses[1:3][::-1]]
+                kept = kept | dict(step.uses[: max(1, int(SHARE * step.coils))][::-1])
+            elif others and retries:
+                self._stuck, retries = kept, retries - 1
+                kept, columns = others.pop()
+            else:
+                return
+
+    def _neighbourhood(self) -> None:
+        """Free some coils that share thicknesses with one, and plan their strips anew."""
+        plant, rng, plan = self.plant, self._rng, self._stuck if self.best is None else self.best
+        orders, freed = plant.problem.orders, list[int]()
+        left = sorted(plan, key=lambda _: rng.random())
+        for _ in range(min(len(plan), rng.randint(*FREED))):
+            gauges = {orders[j].thickness for i in freed for j in plan[i]}
+            steels = {plant.problem.coils[i].steel for i in freed}
+            near = (
+                i
+                for i in left
+                if any(
+                    orders[j].thickness in gauges and steels & set(orders[j].steels)
+                    for j in plan[i]
+                )
+            )
+            freed.append(next(near, left[0]))
+            left.remove(freed[-1])
+        kept = {i: plan[i] for i in left}
+        lacking = {j for j, weight in enumerate(plant.delivered(kept)) if weight < plant.least[j]}
+        spare = [
+            i
+            for i in self._coils
+            if i not in plan and any(lacking.intersection(g.orders) for g in plant.groups[i])
+        ]
+        spare.sort(key=lambda i: self._reduced.get(i, 1) + 0.15 * rng.random())
+        self._dive(kept, freed + spare[: SPARE + 2 * len(freed)], [(i, plan[i]) for i in freed])
+
+    def _tree(self, effort: int) -> None:
+        model = ShopModel(self.plant, self._coils, {}, totals=True)
+        search = Search(
+            model.master, self.clock, lambda found: self.offer(model.cuts(found)), self.prove
+        )
+        search.cost, search.bound = self.cost, self.bound
+        search.pool = list(filter(None, (model.pattern(*use) for use in self._pool)))
+        try:
+            search.branch_and_price(
+                diving=False, nodes=effort // len(self._coils) + 1, best_first=self.best is not None
+            )
+        except Declined:
+            if not self.closed:
+                raise
+        if search.closed and not self.closed:
+            raise Declined(TOO_FINE)
