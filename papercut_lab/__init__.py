@@ -4,6 +4,7 @@ from .cutting import Cut, CuttingPlan, CuttingStock, Item, Stock
 from .errors import InputError
 from .files import read, write
 from .leftovers import Leftovers, LeftoverStock
+from .mill import Mill
 from .modes import Mode, Modes, Part, Product
 from .result import Progress, Result, Verdict
 from .saw_cycles import SawCycles
@@ -23,6 +24,7 @@ __all__ = [
     "Item",
     "LeftoverStock",
     "Leftovers",
+    "Mill",
     "Mode",
     "Modes",
     "Part",

@@ -1,12 +1,12 @@
 """The register of problem families."""
 
-from . import cutting, leftovers, modes, saw_cycles, sequencing, strips, tardiness
+from . import cutting, leftovers, mill, modes, saw_cycles, sequencing, strips, tardiness
 from .errors import InputError, unknown
 from .family import Family
 
 FAMILIES = {
     package.FAMILY.kind: package.FAMILY
-    for package in (cutting, leftovers, tardiness, saw_cycles, modes, sequencing, strips)
+    for package in (cutting, leftovers, tardiness, saw_cycles, modes, sequencing, strips, mill)
 }
 
 

@@ -97,6 +97,8 @@ class Run:
     def _open_goal(self, best: _Checked) -> int | None:
         """The first goal on which the plan is not proved the best."""
         rank = best.verdict.rank
-        if self._nearly and math.isclose(rank[0], self.bounds[0], rel_tol=NEARLY, abs_tol=1e-9):
+        if self._nearly and math.isclose(
+            rank[0], self.bounds[0], rel_tol=NEARLY, abs_tol=10 * NEARLY
+        ):
             return None
         return next((k for k, total in enumerate(rank) if self.bounds.get(k) != total), None)

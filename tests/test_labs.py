@@ -2,6 +2,7 @@
 
 import threading
 import xml.etree.ElementTree as ElementTree
+from pathlib import Path
 
 import ipywidgets
 import pytest
@@ -18,6 +19,7 @@ from papercut_widgets import (
     DueDatesLab,
     FormulationsLab,
     LeftoversLab,
+    MillLab,
     ModesLab,
     PackingGame,
     RackLab,
@@ -271,3 +273,12 @@ def test_the_tolerance_lab_names_the_order_that_is_impossible(case):
     assert picture(lab) and lab.result.status == "optimal"
     lab.tolerance.value = 1
     assert "no whole strips add up" in says(lab) and lab.result.status == "infeasible"
+
+
+def test_the_mill_lab_shows_both_plans_or_the_minutes_that_lack():
+    small = pl.read(Path(__file__).parent / "saved" / "mill-result-1.json").problem
+    lab = MillLab(small.replace(making_capacity=50))
+    lab.setup.value = 0
+    assert picture(lab) and lab.result.objective == 27 and "sequential plan" in says(lab)
+    lab.capacity.value = 30
+    assert "making lacks" in says(lab)

@@ -16,11 +16,11 @@ from papercut_lab.engine.assortment import Prices
 from papercut_lab.engine.clock import Clock
 from papercut_lab.engine.master import Pattern
 from papercut_lab.engine.pricing import Pricing
-from papercut_lab.strips.layout import share_out
+from papercut_lab.strips.greedy import greedy
 from papercut_lab.strips.model import ShopModel
 from papercut_lab.strips.plant import Plant
-from papercut_lab.strips.pricing import fewest
 from papercut_lab.strips.rolling import passes
+from papercut_lab.strips.splitting import fewest
 from strips_brute_force import fewest_parts, tiny_plant, use_cost
 
 EXAMPLE, THEIRS = strips.thesis_example(), strips.thesis_plan()
@@ -56,15 +56,16 @@ def test_passes_are_counted_exactly():
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_both_ways_to_split_a_load_agree_with_brute_force(seed):
+def test_splitting_a_load_agrees_with_brute_force(seed):
     rng = random.Random(seed)
     for _ in range(30):
         widths = sorted((rng.randint(5, 30) for _ in range(3)), reverse=True)
         counts, least = tuple(rng.randint(low, 3) for low in (0, 1, 0)), rng.choice([1, 20, 33])
         right = fewest_parts(np.repeat(widths, counts).tolist(), least, 40)
-        assert (fewest(np.array(widths), np.array(counts), least, 40, 10**6) or math.inf) == right
-        splits = (k for k in range(1, 10) if share_out(widths, counts, k, least, 40))
-        assert next(splits, math.inf) == right
+        parts, where, sure = fewest(np.array(widths), np.array(counts), least, 40, 10**6)
+        assert sure and (parts or math.inf) == right
+        loads = np.bincount(where, np.repeat(widths, counts)) if parts else []
+        assert all(least <= load <= 40 for load in loads)
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -187,3 +188,25 @@ def test_results_saved_in_format_1_open_whole():
         and shop.problem.orders[0].one_steel
         and relaxed.plan.relaxation
     )
+
+
+def test_rolling_minutes_reads_a_float_as_its_decimal():
+    mill, coil = EXAMPLE.rolling_mill, EXAMPLE.coils[4]
+    assert round(strips.rolling_minutes(mill, coil, 1.2), 2) == 55.71
+    with pytest.raises(pl.InputError, match="cannot be made 3"):
+        strips.rolling_minutes(mill, coil, 3)
+
+
+def test_many_narrow_orders_have_a_greedy_plan_and_a_quick_check():
+    problem = one_order(rolling_mill={"max_width": 451})
+    orders = [
+        problem.orders[0].replace(name=f"N{k}", width=20 + 2 * k, weight=1) for k in range(22)
+    ]
+    problem = problem.replace(orders=orders)
+    assert (plant := Plant(problem)).meets(greedy(plant, Clock()))
+    plan = {"coils": [{"coil": "C1", "strips": {order.name: 1 for order in orders}}]}
+    assert len(strips.under_shop_rules(problem, plan).coils[0].sub_coils) == 3
+
+
+def test_a_tiny_cost_is_proved_too():
+    assert pl.solve(one_order({"price_per_kg": 5e-5}, {"thickness": 2}, model="complete")).gap == 0

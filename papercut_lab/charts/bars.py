@@ -35,6 +35,7 @@ def bars_chart(
     start: float = 0,
     reach: float = 0,
     measure: str = "",
+    width: int = WIDTH,
 ) -> alt.LayerChart:
     """The axis runs to the longest bar, or to `reach` if that is further.
 
@@ -47,7 +48,7 @@ def bars_chart(
     blocks: list[dict[str, Any]] = []
     for row, drawing in enumerate(drawings):
         for left, end, labels, colour in drawing.blocks:
-            room = (end - left) / (reach - start) * WIDTH - 2
+            room = (end - left) / (reach - start) * width - 2
             text = next((label for label in labels if len(label) * LETTER <= room), "")
             blocks.append(
                 {"row": row, "start": left, "end": end, "middle": (left + end) / 2}
@@ -65,7 +66,7 @@ def bars_chart(
         "title": f"length, {unit}" if unit else "length, in the order's unit",
         "grid": False,
     }
-    axis["tickCount"] = 8
+    axis["tickCount"] = 8 * width // WIDTH
     if measure:
         axis |= {"title": measure, "tickMinStep": 1}
     x = {"type": "quantitative", "scale": {"domain": [start, reach], "nice": False}, "axis": axis}
@@ -90,9 +91,9 @@ def bars_chart(
             fill=fill | {"field": "ink"},
         ),
         layer(margins, **words("label", align="right", limit=220), x={"value": -8}),
-        layer(margins, **words("note", align="left"), x={"value": WIDTH + 8}),
+        layer(margins, **words("note", align="left"), x={"value": width + 8}),
     ]
-    return from_layers(layers, width=WIDTH, height=28 * max(1, len(drawings)))
+    return from_layers(layers, width=width, height=28 * max(1, len(drawings)))
 
 
 def stacked(*charts: Any) -> alt.VConcatChart:

@@ -17,7 +17,14 @@ def cost_chart(results: Mapping[str, Result]) -> alt.LayerChart:
         cost_drawing(name, result.totals if result.plan else {}, result.objective)
         for name, result in results.items()
     ]
-    return bars_chart(drawings, measure="cost")
+    parts = {
+        n[:-5]: None
+        for r in results.values()
+        if r.plan
+        for n, x in r.totals.items()
+        if n.endswith("_cost") and x
+    }
+    return bars_chart(drawings, measure=f"cost: {', '.join(parts)}" if len(parts) > 2 else "cost")
 
 
 def cost_drawing(label: str, totals: Mapping[str, Exact | float], cost: float | None) -> Drawing:

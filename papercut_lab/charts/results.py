@@ -10,6 +10,7 @@ from ..families import family_of
 from ..result import Result
 from .cutting import cutting_chart, items_chart
 from .leftovers import leftovers_chart
+from .mill import demand_chart, mill_chart
 from .modes import bills_chart, modes_chart
 from .saw_cycles import cycles_chart
 from .sequencing import heat_map, sequence_chart
@@ -24,11 +25,13 @@ _PLAN_CHARTS: dict[str, Callable[..., Any]] = {
     "modes": modes_chart,
     "sequencing": sequence_chart,
     "strips": coils_chart,
+    "mill": mill_chart,
 }
 _ORDER_CHARTS: dict[str, Callable[..., Any]] = {
     "modes": bills_chart,
     "sequencing": heat_map,
     "strips": stock_chart,
+    "mill": demand_chart,
 }
 
 

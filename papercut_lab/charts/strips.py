@@ -82,7 +82,7 @@ def _stages(problem: Strips, coil: Coil, use: CoilUse) -> list[Drawing]:
         first.append(
             Block(float(at), float(at + offcut), [f"offcut: {shown(offcut)}", shown(offcut)])
         )
-    label = f"{coil.name}, {shown(coil.thickness)} mm: slit and roll"
+    label = f"{coil.name}, {shown(coil.thickness)} mm"
     return [Drawing(label, first, f"{shown(coil.weight)} kg"), Drawing("slit again", second)]
 
 
@@ -122,8 +122,15 @@ def delivery_chart(problem: Strips, plan: StripsPlan) -> alt.LayerChart:
     drawings = []
     for order in problem.orders:
         got, ordered = kilos[order.name] * float(order.width), float(order.weight)
-        blocks = [Block(0, min(got, ordered), [f"{ordered:.0f} ordered"], colour[order.name])]
+        blocks = [
+            Block(
+                0,
+                min(got, ordered),
+                [f"{got:.0f} for {ordered:.0f} ordered", f"{got:.0f}"],
+                colour[order.name],
+            )
+        ]
         blocks += [Block(ordered, got, [f"{got - ordered:.0f} over"])] * (got > ordered)
-        share = f" ({got / ordered - 1:+.1%})" if ordered else ""
-        drawings.append(Drawing(order.name, blocks, f"{got:.0f} kg{share}"))
+        share = f"{got / ordered - 1:+.1%}" if ordered else ""
+        drawings.append(Drawing(order.name, blocks, share))
     return bars_chart(drawings, measure="weight delivered, kg")

@@ -9,7 +9,7 @@ BLUE, ORANGE = "#0072b2", "#d55e00"  # Okabe and Ito's, for lines
 # Paul Tol's "light" scheme, made for colour-blind readers and for labels in black.
 PIECES = ("#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00")
 # For what is not a piece, and is always labelled: shares of a cost, and modes.
-SHADES = ("#c3cfe0", "#f3e3c3")
+SHADES = ("#c3cfe0", "#f3e3c3", "#e6e8eb", "#cfe5d5")
 MODES = ("#a99bd1", "#f0f2f4", "#d4b088", "#b5dcd0", "#e3c4dc")
 
 CONFIG: dict[str, Any] = {

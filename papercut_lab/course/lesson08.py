@@ -50,6 +50,7 @@ def _best_coil_value(answer: Any, rng: Random) -> None:
         ([30], [10], 25, 1, 70, 100),
         ([30], [10], 12, 2, 62, 100),
     ]
+    trials += [([30, 20], [31, 19], 10, 2, 54, 54)]  # only a mixed sub-coil fills it, and exactly
     for size in 2, 2, 3, 3:
         widths = rng.sample(range(14, 45), size)
         trials.append(

@@ -41,9 +41,14 @@ class Pricing:
     """
 
     def __init__(
-        self, master: Master, clock: Clock, function: PricingFunction | None = None
+        self,
+        master: Master,
+        clock: Clock,
+        function: PricingFunction | None = None,
+        states: Sequence[int] = STATES,
     ) -> None:
         self.master, self.clock, self.function = master, clock, function
+        self._states = states
         assortments: dict[int, Assortment] = {}
         nests = dict.fromkeys(source.nest for source in master.sources if source.nest)
         self._nests = [NestPricing(nest, master.sources) for nest in nests]
@@ -89,7 +94,7 @@ class Pricing:
         if self.function and (own := self._ask(self.function, prices, tolerance, known, wanted)):
             return Priced(own, [-np.inf] * len(self.master.sources), complete=False)
         branched = {flow.source for flow in prices.flows if not isinstance(flow, Bars)}
-        for most_states in STATES:
+        for most_states in self._states:
             found: list[tuple[float, Pattern]] = []
             reduced, complete = (-tolerance).tolist(), True
             for assortment in self._assortments:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 
-from pyscipopt import LP, SCIP_EVENTTYPE, SCIP_PARAMSETTING, Expr, Model
+from pyscipopt import LP, SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_STAGE, Expr, Model
 
 from .clock import Clock, Declined
 
@@ -30,11 +30,17 @@ def simplex(lp: LP, *, dual: bool = True) -> bool:
     return False
 
 
+def interrupt(model: Model) -> None:
+    """SCIP refuses this just as it begins to solve. Whoever wants it stopped asks again."""
+    if model.getStage() != SCIP_STAGE.INITSOLVE:
+        model.interruptSolve()
+
+
 def optimize(model: Model, clock: Clock) -> None:
     """Solve without holding Python's lock, until the clock runs out or is stopped."""
     clock.check()
     model.setParam("limits/time", min(clock.left, 1e20))
-    with clock.on_stop(model.interruptSolve):
+    with clock.on_stop(lambda: interrupt(model)):
         model.optimizeNogil()
 
 
@@ -76,7 +82,7 @@ def solve_mip(
         except BaseException as failure:  # SCIP would print it and go on
             failures.append(failure)
         if failures or clock.left == 0:
-            model.interruptSolve()
+            interrupt(model)
 
     events = [SCIP_EVENTTYPE.BESTSOLFOUND, SCIP_EVENTTYPE.FIRSTLPSOLVED, SCIP_EVENTTYPE.NODEFOCUSED]
     model.attachEventHandlerCallback(listen, events)

@@ -6,6 +6,7 @@ from typing import Any
 from pyscipopt import SCIP_RESULT, Model
 
 from ..engine.clock import Stopped
+from ..engine.scip import interrupt
 
 Answer = dict[str, Any]
 
@@ -25,7 +26,7 @@ class Guard:
         except BaseException as failure:
             self._failure = self._failure or failure
         self.tripped = True
-        model.interruptSolve()
+        interrupt(model)
         return {"result": SCIP_RESULT.DIDNOTRUN}  # success would claim that the work was done
 
     def reraise(self) -> None:

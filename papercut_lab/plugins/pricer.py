@@ -141,7 +141,7 @@ class PatternPricer(Pricer):
         known = self.variables if sign > 0 else {c.pattern for c in self.columns if c.x.isInLP()}
         priced = self.pricing(prices, value, known)
         if not priced.patterns and not priced.complete:
-            raise Stopped  # the knapsack is too large to finish, so this node cannot be settled
+            raise Stopped("" if farkas else "Pricing is too large to finish, so there is no proof.")
         self._unproved = unproved
 
         answer: Answer = {"result": SCIP_RESULT.SUCCESS}

@@ -66,16 +66,10 @@ class _Count:
                 weights[order.name] += Fraction(coil.weight) / coil.width * n * order.width
                 steels[order.name].add(coil.steel)
             if self.reachable(coil, widths):
-                trims = (
-                    self.real(coil, use)
-                    if self.problem.model == "shop"
-                    else self.estimated(coil, widths)
-                )
-                self.stated(
-                    use.offcut,
-                    self.take(coil, sum(widths.values()), trims),
-                    f"the offcut of {coil.name!r}",
-                )
+                shop = self.problem.model == "shop"
+                trims = self.real(coil, use) if shop else self.estimated(coil, widths)
+                offcut = self.take(coil, sum(widths.values()), trims)
+                self.stated(use.offcut if shop else None, offcut, f"the offcut of {coil.name!r}")
         for name, order in self.orders.items():
             self.deliver(repr(name), [order], weights[name])
             self.require(
@@ -242,7 +236,7 @@ class _Count:
         )
 
     def stated(self, figure: Exact | None, truth: Exact, what: str) -> None:
-        if figure is not None and abs(Fraction(figure - truth)) > Fraction(1, 1000):
+        if figure is not None and abs(Fraction(figure - truth)) > max(1e-3, 1e-9 * float(truth)):
             self.faults.append(
                 f"The plan gives {shown(figure)} for {what}, which is {float(truth):.10g}."
             )

@@ -1,46 +1,13 @@
 """From a coil's whole strips to its sub-coils, under the shop's rules."""
 
-import functools
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections import Counter
+from collections.abc import Mapping
 from fractions import Fraction
 
-from ..exact import Exact, exact
-from .problem import Coil, CoilUse, Strips, StripsPlan, SubCoil
+from ..exact import common_measure, exact
+from .problem import Coil, CoilUse, StripOrder, Strips, StripsPlan, SubCoil
 from .rolling import passes, rolling_minutes
-
-Counts = tuple[int, ...]
-
-
-def share_out(
-    widths: Sequence[Exact], counts: Counts, parts: int, least: Exact, most: Exact
-) -> list[Counts] | None:
-    """Split the strips into so many parts, each from `least` to `most` wide, if that can be."""
-
-    def fillings(left: Counts, room: Exact, first: bool) -> Iterator[Counts]:
-        """Fullest first. Each has a strip of the first kind left, which must go somewhere."""
-        if not left:
-            yield ()
-            return
-        width = widths[-len(left)]
-        for n in range(min(left[0], room // width), int(first and left[0] > 0) - 1, -1):
-            for rest in fillings(left[1:], room - n * width, first and not left[0]):
-                yield (n, *rest)
-
-    @functools.cache
-    def split(left: Counts, parts: int) -> list[Counts] | None:
-        total = sum(n * width for n, width in zip(left, widths, strict=True))
-        if not parts * least <= total <= parts * most or sum(left) < parts:
-            return None
-        if parts == 1:
-            return [left]
-        for part in fillings(left, most, True):
-            if sum(n * width for n, width in zip(part, widths, strict=True)) >= least:
-                rest = split(tuple(a - b for a, b in zip(left, part, strict=True)), parts - 1)
-                if rest is not None:
-                    return [part, *rest]
-        return None
-
-    return split(counts, parts)
 
 
 def fewest_sub_coils(
@@ -48,26 +15,44 @@ def fewest_sub_coils(
 ) -> list[dict[str, int]]:
     """The fewest are both the cheapest and the narrowest.
 
-    Strips of one thickness that no split fits to the mill come back as one sub-coil.
+    Strips of one thickness for which no split is found come back as one sub-coil.
     """
     orders = sorted(
         (o for o in problem.orders if strips.get(o.name)), key=lambda o: (-o.thickness, -o.width)
     )
-    mill, sub_coils = problem.rolling_mill, []
+    sub_coils = []
     for thickness in dict.fromkeys(order.thickness for order in orders):
-        group = [order for order in orders if order.thickness == thickness]
-        widths, counts = [o.width for o in group], tuple(strips[o.name] for o in group)
-        least, most = (w - 2 * problem.trim(thickness) for w in (mill.min_width, mill.max_width))
-        fits = sum(n * width for n, width in zip(counts, widths, strict=True)) <= coil.width
-        tries = (
-            range(1, sum(counts) + 1)
-            if thickness < coil.thickness and fits and widths[0] <= most
-            else ()
-        )
-        splits = (share_out(widths, counts, parts, least, most) for parts in tries)
-        for part in next(filter(None, splits), [counts]):
-            sub_coils.append({order.name: n for order, n in zip(group, part, strict=True) if n})
+        group = {order: strips[order.name] for order in orders if order.thickness == thickness}
+        fits = sum(n * order.width for order, n in group.items()) <= coil.width
+        parts = _split(problem, group) if thickness < coil.thickness and fits else []
+        sub_coils += parts or [{order.name: n for order, n in group.items()}]
     return sub_coils
+
+
+def _split(problem: Strips, group: dict[StripOrder, int]) -> list[dict[str, int]]:
+    import numpy as np
+
+    from .splitting import (  # numba is slow to load, and most plans list their sub-coils
+        STEPS,
+        fewest,
+    )
+
+    mill, unit = problem.rolling_mill, common_measure(order.width for order in group)
+    trims = 2 * problem.trim(next(iter(group)).thickness)
+    least, most = (
+        max(1, math.ceil((mill.min_width - trims) / unit)),
+        min((mill.max_width - trims) // unit, 2**53),
+    )
+    if least > most:
+        return []
+    widths, counts = np.array([[o.width // unit, n] for o, n in group.items()], np.int64).T.copy()
+    count, where, _ = fewest(widths, counts, least, most, STEPS)
+    parts = [Counter[str]() for _ in range(count)]
+    for name, k in zip(
+        (o.name for o, n in group.items() for _ in range(n)), where.tolist(), strict=False
+    ):
+        parts[k][name] += 1
+    return list(map(dict, parts))
 
 
 def laid_out(problem: Strips, plan: StripsPlan) -> StripsPlan:

@@ -65,6 +65,8 @@ def _thesis(name: str, problem: Strips, run: Run) -> None:
         if verdict := check(problem, plan):
             run.offer(laid_out(problem, plan) if problem.model == "shop" else plan)
             run.message = ""
+        elif name == "relaxed":
+            run.message = f"The relaxed model gives {estimate:.2f}, and no plan to cut."
         elif not run.best:
             run.message = f"The {name} model's answer is no plan here. {verdict.faults[0]}"
 

@@ -256,7 +256,7 @@ class ShopModel:
     def pack(self, values: Floats, thresholds: Floats, effort: int, clock: Clock) -> Packed:
         arrays = self._arrays
         best, missed, sub_coils, strips = best_uses(
-            arrays, values, thresholds, effort // 4, clock.flag
+            arrays, values, thresholds, max(effort // 4, effort**2 // 200_000), clock.flag
         )
 
         def pattern(s: int) -> Pattern:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..exact import common_measure
-from .pricing import fewest
 from .problem import Strips
 from .rolling import rolling_minutes
+from .splitting import STEPS, fewest
 
 Cuts = dict[int, dict[int, int]]
 """A plan: for each coil in use, its strips by order."""
@@ -71,12 +71,14 @@ class Plant:
                 groups.append(Group(number, orders, rolled, least, most, trims, cost))
         return groups
 
-    def sub_coils(self, group: Group, strips: dict[int, int]) -> int:
+    def sub_coils(self, group: Group, strips: dict[int, int], steps: int = STEPS) -> int:
         """The fewest that hold these strips, widest first, or 0 if no split is found."""
+        if not group.rolled:
+            return 1
         widths, counts = np.array(
             [[self.widths[j], n] for j, n in strips.items()], np.int64
         ).T.copy()
-        return max(0, fewest(widths, counts, group.least, group.most, 10**7)) if group.rolled else 1
+        return fewest(widths, counts, group.least, group.most, steps)[0]
 
     def cost(self, cuts: Cuts, *, surplus: bool = True) -> float:
         total = 0.0

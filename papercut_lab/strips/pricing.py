@@ -16,7 +16,9 @@ from numba import njit
 from numpy.typing import NDArray
 
 from ..engine.knapsack import Floats, Ints
+from .splitting import fewest
 
+Flag = NDArray[np.bool_]
 FIRST_DROP = 0.01  # how far below its bound a coil is first aimed at
 
 
@@ -48,7 +50,7 @@ WIDTH, VALUE, SUB_COILS, STRIPS = range(4)
 
 @njit(cache=True, nogil=True)
 def best_uses(
-    coils: Coils, values: Floats, thresholds: Floats, effort: int, stop: NDArray[np.bool_]
+    coils: Coils, values: Floats, thresholds: Floats, effort: int, stop: Flag
 ) -> tuple[Floats, Floats, Ints, Ints]:
     """Each coil's best value over its threshold, and the most that it may have missed.
 
@@ -62,7 +64,9 @@ def best_uses(
         drop = FIRST_DROP * missed[s]
         while missed[s] > max(best[s], thresholds[s]) and not stop[0]:
             aim = max(thresholds[s], missed[s] - drop) if drop else thresholds[s]
-            best[s], complete = _best_use(coils, s, values, price, aim, effort, sub_coils, strips)
+            best[s], complete = _best_use(
+                coils, s, values, price, aim, effort, stop, sub_coils, strips
+            )
             if complete:
                 missed[s], drop = aim, 2 * drop
             elif best[s] > aim or aim == thresholds[s]:
@@ -80,6 +84,7 @@ def _best_use(
     price: float,
     aim: float,
     effort: int,
+    stop: Flag,
     sub_coils: Ints,
     strips: Ints,
 ) -> tuple[float, bool]:
@@ -91,7 +96,7 @@ def _best_use(
     complete, tables = True, []
     for k in range(len(hopes)):
         floor = aim - price * room - hopes.sum() + hopes[k]
-        loads, whole = _loads(coils, first + k, room, values, price, floor, effort)
+        loads, whole = _loads(coils, first + k, room, values, price, floor, effort, stop)
         tables.append(loads)
         complete, hopes[k] = complete and whole, 0.0
         for i in range(len(loads)):
@@ -153,7 +158,14 @@ def _price_of_width(coils: Coils, s: int, values: Floats, threshold: float) -> t
 
 @njit(cache=True, nogil=True)
 def _loads(
-    coils: Coils, g: int, room: int, values: Floats, price: float, floor: float, effort: int
+    coils: Coils,
+    g: int,
+    room: int,
+    values: Floats,
+    price: float,
+    floor: float,
+    effort: int,
+    stop: Flag,
 ) -> tuple[Floats, bool]:
     """Level 1: the loads that gain over `floor` at this price, and whether that is all of them."""
     start, size = coils.orders[g], coils.orders[g + 1] - coils.orders[g]
@@ -176,19 +188,22 @@ def _loads(
         np.zeros(size + 1, np.int64),
         0,
     )
-    for _ in range(effort):
+    for _step in range(effort):
+        if stop[0]:
+            break
         if d == size:
             parts = -(-filled[d] // coils.most[g])
             if filled[d] and (
                 own > 0
                 or _place(loads, found, filled[d] + parts * coils.trims[g], worth[d] + parts * own)
             ):
-                counts[0] = parts = (
-                    fewest(widths, counts[1:], coils.least[g], coils.most[g], effort)
-                    if coils.rolled[g]
-                    else 1
-                )
-                complete &= parts >= 0
+                if coils.rolled[g] and not coils.least[g] <= filled[d] <= coils.most[g]:
+                    steps = min(effort // 4, 20_000)
+                    parts, _, sure = fewest(
+                        widths, counts[1:], coils.least[g], coils.most[g], steps
+                    )
+                    complete &= sure
+                counts[0] = parts
                 if parts > 0 and filled[d] + parts * coils.trims[g] <= room:
                     loads, found = _insert(
                         loads,
@@ -245,40 +260,6 @@ def _insert(loads: Floats, size: int, width: int, value: float, counts: Ints) ->
     for k in range(len(counts)):
         loads[i, SUB_COILS + k] = counts[k]
     return loads, size + shift
-
-
-@njit(cache=True, nogil=True)
-def fewest(widths: Ints, counts: Ints, least: int, most: int, effort: int) -> int:
-    """The fewest sub-coils for these strips, widest first: 0 if none do, or -1 if unsure."""
-    total = 0
-    for j in range(len(widths)):
-        total += widths[j] * counts[j]
-    if total <= most:
-        return int(total >= least)
-    strips = np.repeat(widths, counts)
-    for parts in range(-(-total // most), min(len(strips), total // least) + 1):
-        loads, where, i = np.zeros(parts, np.int64), np.full(len(strips) + 1, -1), 0
-        while i >= 0:
-            if (effort := effort - 1) < 0:
-                return -1
-            if i == len(strips):
-                if loads.min() >= least:
-                    return parts
-                i -= 1
-            b = where[i]
-            if b >= 0:
-                loads[b] -= strips[i]
-            # Equal strips go into rising sub-coils, and only the first empty sub-coil is tried.
-            first = b + 1 if b >= 0 else where[i - 1] if i and strips[i] == strips[i - 1] else 0
-            while first < parts and loads[first] + strips[i] > most:
-                first += 1
-            if first == parts or (first and not loads[first - 1]):
-                i -= 1
-            else:
-                loads[first] += strips[i]
-                where[i], where[i + 1] = first, -1
-                i += 1
-    return 0
 
 
 @njit(cache=True, nogil=True)

@@ -1,6 +1,6 @@
 """The thesis's refinement of a plan, section 2.4.1, which it left to the planner."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from ..errors import InputError
@@ -10,9 +10,15 @@ from .layout import laid_out
 from .problem import StripOrder, Strips, StripsPlan
 
 
+def _as_plan(plan: object) -> StripsPlan:
+    if not isinstance(plan, StripsPlan | Mapping):
+        raise InputError(f"Expected a StripsPlan, but got {type(plan).__name__}.")
+    return StripsPlan(**plan) if isinstance(plan, Mapping) else plan
+
+
 def under_shop_rules(problem: Strips, plan: StripsPlan) -> StripsPlan:
     """Step 1: a plan of whole strips, with real sub-coils and trims. Raises if there are none."""
-    shop = problem.replace(model="shop")
+    shop, plan = problem.replace(model="shop"), _as_plan(plan)
     if not (verdict := check(shop, plan)):
         raise InputError("\n".join(verdict.faults))
     return laid_out(shop, plan)
@@ -25,7 +31,7 @@ def refine(problem: Strips, plan: StripsPlan, *, time_limit: float = 60) -> Resu
     """
     from ..solving import solve
 
-    used = {use.coil for use in plan.coils}
+    used = {use.coil for use in _as_plan(plan).coils}
     if not (coils := [coil for coil in problem.coils if coil.name in used]):
         raise InputError(
             "The plan uses none of the problem's coils, so there is nothing to refine."

@@ -3,7 +3,8 @@
 import math
 from fractions import Fraction
 
-from ..exact import Exact
+from ..errors import InputError
+from ..exact import Exact, exact, shown
 from .problem import Coil, RollingMill
 
 DENSITY = 0.00785  # kilograms in a metre of steel that is 1 mm wide and 1 mm thick
@@ -16,6 +17,8 @@ def passes(mill: RollingMill, coil: Coil, thickness: Exact) -> int:
 
 def rolling_minutes(mill: RollingMill, coil: Coil, thickness: Exact) -> float:
     """(1.11), for one sub-coil of any width. A single pass runs at the slower of the end speeds."""
+    if not 0 < (thickness := exact(thickness)) <= coil.thickness:
+        raise InputError(f"A coil {shown(coil.thickness)} thick cannot be made {shown(thickness)}.")
     if not (count := passes(mill, coil, thickness)):
         return 0.0
     ratio = float(thickness) / float(coil.thickness)

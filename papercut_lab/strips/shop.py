@@ -11,18 +11,20 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from ..engine.clock import Clock, Declined
-from ..engine.pricing import Pricing
+from ..engine.pricing import STATES, Pricing
 from ..engine.relaxation import Relaxation
 from ..engine.scip import TOO_FINE
 from ..engine.search import Search
 from ..run import NEARLY
+from .greedy import greedy
 from .model import ShopModel
 from .plant import Cuts, Plant
 
-ROUNDS = 6  # of pricing, at a step of a dive
+ROUNDS, STALL = 5, 0.01  # a step of a dive prices until so many rounds gain only this share
 SHARE = 0.1  # of the coils still to choose, that one step fixes
 FREED = (2, 9)  # coils in a neighbourhood
 SPARE = 8  # unused coils that it may take instead
+LAST_TURN = 6  # of the neighbourhoods, if the tree can do no more
 NODES = 8000  # in the first turn, divided by the coils in the model
 
 Use = tuple[int, dict[int, int]]
@@ -59,7 +61,7 @@ class ShopSearch:
 
     @property
     def closed(self) -> bool:
-        return self.bound >= self.cost * (1 - 0.99 * NEARLY)
+        return self.bound >= min(self.cost * (1 - 0.99 * NEARLY), self.cost - NEARLY)
 
     def offer(self, cuts: Cuts) -> None:
         if (cost := self.plant.cost(cuts)) < self.cost and self.plant.meets(cuts):
@@ -72,11 +74,13 @@ class ShopSearch:
             self._on_bound(bound)
 
     def solve(self, *, heuristics: bool = True) -> None:
-        self.offer({})
-        if not self.closed:
-            self._relax()
+        self.offer(greedy(self.plant, self.clock) if heuristics else {})
+        if self.closed:
+            return
+        self._relax()
         if heuristics and not self.closed:
             self._dive({}, self._coils, self._pool)
+        declined: Declined | None = None
         for turn in itertools.count():
             failures, patience = 0, 2**turn * 4 * max(0.5, len(self.best or self._stuck) - 3)
             while heuristics and not self.closed and failures < patience:
@@ -85,31 +89,37 @@ class ShopSearch:
                 failures = failures + 1 if self.cost == before else 0
             if self.closed:
                 return
-            self._tree(3**turn * NODES)
+            if declined and (turn >= LAST_TURN or not heuristics):
+                raise declined
+            try:
+                if not declined:
+                    self._tree(3**turn * NODES)
+            except Declined as reason:  # the neighbourhoods may still find a better plan
+                declined = reason
 
     def _relax(self) -> None:
         model = ShopModel(self.plant, self._coils, {})
-        relaxation = Relaxation(Pricing(model.master, self.clock), model.plain_patterns())
+        pricing = Pricing(model.master, self.clock, states=STATES[:2])  # the tree tries harder
+        relaxation = Relaxation(pricing, model.plain_patterns())
         for turn in relaxation.rounds():
             self.prove(turn.bound)
         if math.isfinite(relaxation.value):
             uses = relaxation.uses()[0]
-            self._pool = [
-                model.use(pattern) for pattern in (*uses, *list(relaxation.pool)[-len(uses) :])
-            ]
+            self._pool = list(map(model.use, (*uses, *list(relaxation.pool)[-len(uses) :])))
             self._reduced = model.promise(turn.prices, self.clock)
 
     def _step(self, kept: Cuts, coils: Iterable[int], columns: Iterable[Use]) -> _Step | None:
         model = ShopModel(self.plant, [i for i in coils if i not in kept], kept)
         known = filter(None, (model.pattern(*use) for use in columns))
         relaxation = Relaxation(
-            Pricing(model.master, self.clock), [*known, *model.plain_patterns()]
+            Pricing(model.master, self.clock, states=STATES[:2]), [*known, *model.plain_patterns()]
         )
-        paid, feasible = self.plant.cost(kept, surplus=False), 0
+        paid, values = self.plant.cost(kept, surplus=False), [math.inf] * ROUNDS
         for turn in relaxation.rounds():
             if paid + turn.bound >= self.cost:
                 return None
-            if (feasible := feasible + math.isfinite(turn.value)) > ROUNDS:
+            values.append(turn.value)
+            if turn.value > (1 - STALL) * values[-ROUNDS] and math.isfinite(turn.value):
                 break
         if not (uses := relaxation.uses()[0]) or paid + relaxation.value >= self.cost:
             return None

@@ -160,3 +160,12 @@ def test_steel_strips(open_lesson):
     expect(sentence(tolerance)).to_contain_text("Order 'O2' takes 1855.8 to 2268.2 kg")
     slide(tolerance, "Smallest order", 2400)
     expect(sentence(tolerance)).to_contain_text("Proved optimal")
+
+
+def test_paper_mill(open_lesson):
+    lab = open_lesson("09").lab()
+    expect(sentence(lab)).to_contain_text("on the sequential plan")
+    with chart_changes(lab):
+        slide(lab, "Set-up cost", 0)
+    slide(lab, "Capacity", 30)
+    expect(sentence(lab)).to_contain_text("minutes in period 1")

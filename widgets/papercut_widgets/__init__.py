@@ -6,6 +6,7 @@ from .due_dates import DueDatesLab
 from .formulations import FormulationsLab
 from .leftovers import LeftoversLab
 from .lots import SequencingGame
+from .mill import MillLab
 from .modes import ModesLab
 from .packing import PackingGame
 from .rack import RackLab
@@ -21,6 +22,7 @@ __all__ = [
     "DueDatesLab",
     "FormulationsLab",
     "LeftoversLab",
+    "MillLab",
     "ModesLab",
     "PackingGame",
     "RackLab",
