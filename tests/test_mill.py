@@ -171,3 +171,15 @@ def test_a_result_is_saved_listed_and_drawn(tmp_path):
 def test_a_result_saved_in_format_1_opens_whole():
     result = pl.read(Path(__file__).parent / "saved" / "mill-result-1.json")
     assert result.problem == SMALL and result.plan.sheeting[0].strips
+
+
+def test_exact_demand_waits_until_the_last_period_is_in_view():
+    jumbo = {"grammage": "G1", "width": 100, "minutes": 1, "stock": 5, "demand": [0, 5]}
+    problem = pl.Mill(
+        periods=2,
+        grammages=[{"gsm": 80, "length": 100}],
+        jumbos=[jumbo],
+        making_capacity=10,
+        exact_demand=True,
+    )
+    assert [r.objective for r in mill.rolling_horizon(problem, look_ahead=1)] == [0, 0]

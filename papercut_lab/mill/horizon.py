@@ -71,6 +71,7 @@ def _window(problem: Mill, start: int, stop: int) -> Mill:
 
     jumbos = {jumbo.name for jumbo in problem.jumbos}
     fields = cut(problem) | {"periods": min(stop, problem.periods) - start}
+    fields["exact_demand"] = problem.exact_demand and stop >= problem.periods
     for field in "grammages", "jumbos", "reels":
         fields[field] = [record.replace(**cut(record)) for record in getattr(problem, field)]
     fields["operations"] = [

@@ -62,12 +62,16 @@ class Improver:
     def round(self, fractional: Mapping[Batch, float]) -> None:
         """Start from the LP's batches."""
         for batch in fractional:
-            self._layouts[self.plant.jobs[batch.job].item][batch.layout] = None
+            self._remember(batch)
         for grammage, jobs in self._jobs.items():
             self._solve(self._model(grammage, -1), grammage, 1)  # which costs the plan so far
             self._choose_and_round(
                 grammage, SHEETING, [batch for batch in fractional if batch.job in jobs]
             )
+
+    def _remember(self, batch: Batch) -> None:
+        if (job := self.plant.jobs[batch.job]).phase != MAKING:
+            self._layouts[job.item][batch.layout] = None
 
     def _choose_and_round(self, grammage: str, last: int, offered: Iterable[Batch]) -> None:
         """First choose the set-ups, with fractions of rolls. Then make just those batches whole."""
@@ -139,7 +143,7 @@ class Improver:
             most = 2 * times + 5 if plant.jobs[batch.job].phase else math.inf
             if kept or batch.job not in jobs:
                 model.batch(batch, times, most=most, fixed=batch.job not in jobs)
-            self._layouts[plant.jobs[batch.job].item][batch.layout] = None
+            self._remember(batch)
         for k in jobs:
             for t in range(plant.spans[MAKING] * (plant.jobs[k].phase == MAKING)):
                 model.batch(Batch(k, t, plant.alone(k, plant.jobs[k].item)))

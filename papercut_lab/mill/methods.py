@@ -3,7 +3,6 @@
 import functools
 import math
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 
 import numpy as np
 
@@ -117,13 +116,15 @@ def _bound(plant: Plant, run: Run, lp: Relaxed, nodes: int) -> None:
     def on_bound(bound: float) -> None:
         infeasible.append(True) if bound == math.inf else run.prove_nearly(max(0, bound))
 
-    with suppress(Declined):  # its numbers are too large for SCIP's bound to be trusted
+    try:
         if whole:
-            whole.solve(run.clock, -1, lambda schedule, *_: _offer(plant, run, schedule), on_bound)
+            whole.solve(run.clock, 40 * nodes, lambda s, *_: _offer(plant, run, s), on_bound)
         else:
             bulk_model(plant, lp.prices, run.clock).solve(
                 run.clock, nodes, lambda *_: None, on_bound
             )
+    except Declined as reason:  # its numbers are too large for SCIP's bound to be trusted
+        run.message = f"The bound is only the LP's. {reason}"
     if infeasible:
         _explain(plant, run)
 
@@ -140,7 +141,7 @@ def _explain(plant: Plant, run: Run) -> None:
     def on_solution(_: Schedule, overtime: Overtime, __: float) -> None:
         run.message = _lacks(overtime, "There is too little capacity") if overtime else run.message
 
-    run.prove_infeasible("The opening stocks cannot be made to meet the demands, at any capacity.")
+    run.prove_infeasible("There is too little capacity, or opening stock that cannot be used up.")
     model = whole_model(plant, lacking=True) or bulk_model(plant, {}, run.clock, lacking=True)
     model.solve(run.clock, NODES, on_solution)
 
