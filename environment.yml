@@ -8,10 +8,12 @@ dependencies:
   - anywidget>=0.9.18
   - ipykernel>=6.29
   - ipywidgets>=8.1
+  - jinja2>=3.1
   - jupyterlab>=4.4
   - nbformat>=5.10
   - numba>=0.61
   - numpy>=2.0
+  - openpyxl>=3.1
   - pandas>=2.2
   - pydantic>=2.10
   - pyscipopt>=6.2

@@ -2,7 +2,7 @@
 
 from .cutting import Cut, CuttingPlan, CuttingStock, Item, Stock
 from .errors import InputError
-from .files import read, write
+from .files import read, read_order, write
 from .leftovers import Leftovers, LeftoverStock
 from .mill import Mill
 from .modes import Mode, Modes, Part, Product
@@ -45,6 +45,7 @@ __all__ = [
     "check",
     "example",
     "read",
+    "read_order",
     "solve",
     "write",
 ]

@@ -113,7 +113,7 @@ class Result:
         """The plan as an Altair chart, under its summary. `unit` is named on the axis."""
         from .charts.results import result_chart
 
-        return result_chart(self, unit)
+        return result_chart(self, unit or getattr(self.problem, "unit", None) or "")
 
     def __repr__(self) -> str:
         if self.objective is None:

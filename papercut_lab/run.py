@@ -1,5 +1,6 @@
 """One solve in progress: its clock, its best checked plan and its best bounds."""
 
+import copy
 import math
 from collections.abc import Callable
 from fractions import Fraction
@@ -33,10 +34,27 @@ class Run:
         self.message = ""
         self.details: dict[str, float] = {}
         self.trace: Trace | None = None
+        self.listener: Callable[[], None] = lambda: None  # hears of each better plan and bound
 
     @property
     def closed(self) -> bool:
         return self.infeasible or (self.best is not None and self._open_goal(self.best) is None)
+
+    def part(self, share: float) -> "Run":
+        """This run with a share of its time, for one step. Plans and bounds come back here."""
+        part = copy.copy(self)
+        part.clock = self.clock.part(share)
+
+        def pass_on() -> None:
+            self.best = part.best
+            self.listener()
+
+        part.listener = pass_on
+        return part
+
+    def settled(self, goal: int) -> bool:
+        """Is the best plan proved the best on this goal?"""
+        return self.best is not None and self.bounds.get(goal) == self.best.verdict.rank[goal]
 
     def offer(self, plan: Any, *, regardless: bool = False) -> bool:
         """Keep the plan if it is better, or `regardless`, for a method with an aim of its own."""
@@ -45,10 +63,12 @@ class Run:
             raise RuntimeError(f"A solver made a faulty plan. This is a bug. {verdict}")
         if kept := regardless or self.best is None or verdict.rank < self.best.verdict.rank:
             self.best = _Checked(plan, verdict)
+            self.listener()
         return kept
 
     def prove(self, bound: Exact, goal: int = 0) -> None:
         self.bounds[goal] = max(bound, self.bounds.get(goal, bound))
+        self.listener()
 
     def prove_nearly(self, bound: float) -> None:
         """For costs that come in no steps: a bound within `NEARLY` of the best plan proves it."""

@@ -47,9 +47,11 @@ def solve(
     if strangers := [option for option in options if option not in accepted]:
         raise InputError(f"{name}: {unknown('option', strangers[0], accepted)}")
 
-    from .engine.knapsack import warm_up
+    from .engine import knapsack, limited
 
-    warm_up()  # compiling happens once for each installation, and is not the problem's fault
+    knapsack.warm_up()  # compiling happens once for each installation, and is not on the clock
+    if getattr(problem, "max_pieces", None) or getattr(problem, "max_lengths", None):
+        limited.warm_up()
     run = Run(problem, family.check, Clock(time_limit))
     ending = _supervise(lambda: methods[name](problem, run, **options), run, progress, stop)
     return run.result(name, ending)

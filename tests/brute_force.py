@@ -50,6 +50,9 @@ def optimum(problem):
         first = next(i for i, n in enumerate(owed) if n)
         costs = []
         for counts in itertools.product(*(range(i == first, n + 1) for i, n in enumerate(owed))):
+            kinds = {length for n, length in zip(counts, lengths, strict=True) if n}
+            if sum(counts) > (problem.max_pieces or 99) or len(kinds) > (problem.max_lengths or 99):
+                continue
             for s, bar in enumerate(problem.stock):
                 if left[s] != 0 and needs(counts) <= bar.length:
                     rest = least(

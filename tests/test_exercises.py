@@ -43,6 +43,10 @@ def test_every_exercise_is_in_its_lesson_and_starts_untouched():
 
 # Each mistake is an edit to the solution: (exercise, right, wrong, what the learner is told).
 MISTAKES = [
+    ("cut_marks", "(at + length)", "(at + length + kerf)", "A kerf comes after each mark"),
+    ("decimal_mark", ' or before == "0"', "", "a lone 0"),
+    ("limited_value", "range(most)", "range(bar)", "within the rule is [2]"),
+    ("bundle_cost", '"I", obj=price', '"C", obj=price', "costs 6. Its bundles: 1"),
     ("bars_used", "cut.times", "1", "This plan takes"),
     ("fits", "(len(pieces) - 1)", "len(pieces)", "Kerfs between the pieces: 0"),
     ("fits", "return", "_ =", "Is a `return` missing?"),

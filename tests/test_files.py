@@ -167,11 +167,11 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
     path = tmp_path / "plan.json"
     path.write_text("old")
 
-    def full_disk(self, text, **_):
-        self.write_bytes(text[:5].encode())
+    def full_disk(self, data):
+        self.write_text(data[:5].decode())
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(Path, "write_text", full_disk)
+    monkeypatch.setattr(Path, "write_bytes", full_disk)
     with pytest.raises(pl.InputError, match="No space left"):
         pl.write(pl.example("cutting"), path)
     assert path.read_text() == "old" and list(tmp_path.iterdir()) == [path]

@@ -11,6 +11,8 @@ import vl_convert
 import papercut_lab as pl
 from papercut_lab import sequencing
 from papercut_lab.charts.display import VEGA_LITE
+from papercut_lab.files.spreadsheets import as_xlsx
+from papercut_lab.files.tables import Upload
 from papercut_lab.leftovers import generate_orders
 from papercut_lab.sequencing import paper_table
 from papercut_widgets import (
@@ -30,6 +32,7 @@ from papercut_widgets import (
     SubtourLab,
     TardinessLab,
     ToleranceLab,
+    Workbench,
 )
 from papercut_widgets.lab import Lab
 
@@ -282,3 +285,25 @@ def test_the_mill_lab_shows_both_plans_or_the_minutes_that_lack():
     assert picture(lab) and lab.result.objective == 27 and "sequential plan" in says(lab)
     lab.capacity.value = 30
     assert "making lacks" in says(lab)
+
+
+def test_the_workbench_reads_solves_keeps_and_recalls():
+    lab = Workbench("name,length,qty\n<b>$x$,40,5\n", "length\n100\n", kerf=1)
+    assert "Proved optimal: 3 bars" in says(lab) and picture(lab)
+    lab.keep.click()
+    lab.rules["max_pieces"].value = "1"
+    assert "5 bars" in says(lab)
+    lab.name.value = "<i>"
+    lab.keep.click()
+    assert lab.comparison().loc["bars"].to_dict() == {"Scenario 1": "3", "<i>": "5"}
+    assert "&lt;i&gt;" in lab._comparison.value
+    lab.order.text.value = "length;qty\n1,200;x\n"
+    assert "two ways" in says(lab) and "row 2" in says(lab) and lab.file(".csv") is None
+    lab.recall.value = "Scenario 1"
+    assert "3 bars" in says(lab) and lab.rules["max_pieces"].value == ""
+    assert b"<b>$x$" in lab.file(".csv").data
+
+    lab.order.load(Upload("a.xlsx", as_xlsx({"a": [["length"], [1.125]], "b": [["length"], [9]]})))
+    assert "1 bar" in says(lab) and lab.order.text.value == "length\n1.1250\n"
+    lab.order.sheet.value = "b"
+    assert says(lab) and lab.result.problem.items[0].length == 9

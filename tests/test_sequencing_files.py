@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 
 import papercut_lab as pl
 from papercut_lab import files
-from papercut_lab.files import changeovers, tsplib
-from papercut_lab.files.tables import Table
+from papercut_lab.files import tsplib
 from papercut_lab.shipped import DATA
 
 HEADER = "NAME: t\nTYPE: ATSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\n"
@@ -25,7 +24,7 @@ def read(tmp_path):
     def read(matrix=MATRIX, lots=None, encoding="utf-8"):
         for name, text in ("matrix.csv", matrix), ("lots.csv", lots or ""):
             (tmp_path / name).write_bytes(text.encode(encoding))
-        return files.read_sequencing(tmp_path / "matrix.csv", lots and tmp_path / "lots.csv")
+        return files.read_sequencing(tmp_path / "matrix.csv", lots and tmp_path / "lots.csv")[0]
 
     return read
 
@@ -84,6 +83,7 @@ def test_a_table_is_read_however_it_was_saved(read, text, encoding):
         "product,lots\na,2\nc,1\n",
         "Week 12\nLots;Product\n2,0;A\n1;c\n",
         "a,2\nc,1\n",
+        "Produto;Lotes\na;2\nc;1\nTotal;3\n",
         "a\nc\na\n",
         "Week 12\nproduct\na\nc\na\n",
     ],
@@ -107,7 +107,11 @@ def test_a_lot_list_may_have_dates_and_tonnes(read):
     ("matrix", "lots", "fault"),
     [
         (MATRIX.replace("9", "nine"), None, "matrix.csv: row 2, column 'c': must be a number"),
-        (MATRIX.replace("9", '"1,200"'), None, "1,200 could be read in two ways"),
+        (
+            MATRIX.replace("9", '"1,200"').replace("2.5", "2"),
+            None,
+            "1,200 could be read in two ways",
+        ),
         (MATRIX.replace("\nc,", "\nd,"), None, "row 4: unknown product 'd'"),
         (MATRIX.replace("c,7,5,", "c,7"), None, "row 4: .*2 cells"),
         (MATRIX.replace(",a,b", ",a,a"), None, "row 1, column 3: 'a' heads two columns"),
@@ -132,11 +136,10 @@ WORDS = st.sampled_from(
 
 @given(st.lists(WORDS, max_size=25).map("".join))
 def test_the_readers_give_a_problem_or_a_clear_error(text):
-    table = changeovers.changeover_table(Table(MATRIX))
     for reader in (
         lambda: tsplib.loads(HEADER + text),
-        lambda: changeovers.changeover_table(Table(text)),
-        lambda: changeovers.with_lots(table, Table(text)),
+        lambda: files.read_sequencing(text + "\n")[0],
+        lambda: files.read_sequencing(MATRIX, text + "\n")[0],
     ):
         try:
             assert isinstance(reader(), pl.Sequencing)
@@ -145,12 +148,12 @@ def test_the_readers_give_a_problem_or_a_clear_error(text):
 
 
 def test_the_order_of_dated_rows_does_not_matter_and_a_wrong_unit_is_refused():
-    table = changeovers.changeover_table(Table(",A,B\nA,,10\nB,5,"))
-    late_first = changeovers.with_lots(table, Table("product,due\nA,500\nB,500\nA,60"))
+    table = ",A,B\nA,,10\nB,5,"
+    late_first, _ = files.read_sequencing(table, "product,due\nA,500\nB,500\nA,60")
     assert late_first.timing["A"].lots_due == (60, 500)
     for heading in "due (days)", "run time (h)", "weight (t)":
         with pytest.raises(pl.InputError, match="must be in"):
-            changeovers.with_lots(table, Table(f"product,{heading}\nA,1"))
+            files.read_sequencing(table, f"product,{heading}\nA,1")
 
 
 def test_the_command_sequences_the_papers_table():

@@ -1,21 +1,22 @@
 """Orders, patterns and plans of cutting problems."""
 
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 import altair as alt
 
-from ..cutting import CuttingPlan, CuttingStock, Item
+from ..cutting import BarProblem, CuttingPlan, Item
 from ..cutting.report import layouts
 from ..exact import Exact, shown
 from ..tardiness import DueItem
-from .bars import Block, Drawing, bars_chart
+from .bars import MOST_ROWS, Block, Drawing, bars_chart
 from .theme import KEPT, colours
 
 MOST_COPIES = 24  # more pieces alike than this are drawn as one block
 
 
-def items_chart(problem: CuttingStock, unit: str = "") -> alt.LayerChart:
+def items_chart(problem: BarProblem, unit: str = "") -> alt.LayerChart:
     """Each kind of bar, and each item with its quantity, to scale."""
     drawings = []
     for bar in problem.stock:
@@ -34,17 +35,17 @@ def _deadline(item: Item) -> str:
     return f"due {shown(item.due)}, weight {shown(item.weight)}"
 
 
-def cutting_chart(problem: CuttingStock, plan: CuttingPlan, unit: str = "") -> alt.LayerChart:
+def cutting_chart(problem: BarProblem, plan: CuttingPlan, unit: str = "") -> alt.LayerChart:
     """Each pattern of the plan, with how often it is cut."""
     drawings = [
         Drawing(f"{cut.times} × {bar.name}", blocks_of(problem, pieces, bar.length, offcut))
-        for cut, bar, pieces, offcut in layouts(problem, plan)
+        for cut, bar, pieces, offcut in islice(layouts(problem, plan), MOST_ROWS)
     ]
-    return bars_chart(drawings, unit)
+    return bars_chart([*drawings, *[Drawing("", [])] * (len(plan.cuts) - MOST_ROWS)], unit)
 
 
 def pattern_chart(
-    problem: CuttingStock,
+    problem: BarProblem,
     patterns: Sequence[Sequence[int]] | Mapping[tuple[int, ...], float],
     unit: str = "",
 ) -> alt.LayerChart:
@@ -63,7 +64,7 @@ def pattern_chart(
 
 
 def drawing_of(
-    problem: CuttingStock, stock: str, pieces: Mapping[str, int], label: str, note: str = ""
+    problem: BarProblem, stock: str, pieces: Mapping[str, int], label: str, note: str = ""
 ) -> Drawing:
     """One pattern by name. The solver calls items of one length by their names joined with /."""
     names = {item.name for item in problem.items}
@@ -78,7 +79,7 @@ def _first_of(joined: str, names: set[str]) -> str:
 
 
 def blocks_of(
-    problem: CuttingStock,
+    problem: BarProblem,
     pieces: Sequence[tuple[Item, int]],
     length: Exact,
     offcut: Exact,

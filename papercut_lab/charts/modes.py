@@ -2,7 +2,7 @@
 
 import altair as alt
 
-from ..cutting import CuttingStock, Item
+from ..cutting import BarProblem, Item
 from ..exact import Exact, shown
 from ..modes import Modes, ModesPlan
 from ..modes.report import offcut
@@ -33,7 +33,7 @@ def mix_chart(problem: Modes, plan: ModesPlan) -> alt.LayerChart:
 def patterns_chart(problem: Modes, plan: ModesPlan, unit: str = "") -> alt.LayerChart:
     items, bars = _items(problem), {bar.name: bar for bar in problem.stock}
     rules = {name: getattr(problem, name) for name in ("kerf", "trim_start", "trim_end")}
-    plain = CuttingStock.model_construct(items=tuple(items.values()), stock=problem.stock, **rules)
+    plain = BarProblem.model_construct(items=tuple(items.values()), stock=problem.stock, **rules)
     drawings = []
     for cut in plan.cuts:
         pieces = [(items[p.length], p.count) for p in cut.pieces if p.count and p.length in items]

@@ -13,7 +13,7 @@ from ..errors import InputError, unknown
 from ..shipped import NOTEBOOKS
 from .checking import Exercise, Wrong
 
-LESSONS = tuple(f"lesson{number:02}" for number in range(10))
+LESSONS = tuple(f"lesson{number:02}" for number in range(11))
 _MARKS = {"passed": ("✓", "#009e73"), "wrong": ("✗", "#d55e00"), "untouched": ("○", "#888888")}
 _hints_given: Counter[str] = Counter()
 

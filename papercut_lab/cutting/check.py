@@ -4,10 +4,53 @@ from collections import Counter
 
 from ..exact import Exact, shown
 from ..result import Verdict
-from .problem import CuttingPlan, CuttingStock
+from .problem import BarProblem, CuttingPlan, CuttingStock
 
 
-def check(problem: CuttingStock, plan: CuttingPlan, surplus: Exact | None = 0) -> Verdict:
+def check(problem: CuttingStock, plan: CuttingPlan) -> Verdict:
+    verdict = check_bars(problem, plan, problem.max_surplus or 0, partial=bool(problem.partial))
+    items = {item.name: item for item in problem.items}
+    stock = {bar.name: bar for bar in problem.stock}
+    faults, patterns = list(verdict.faults), set()
+    owed = {item.name: item.demand for item in problem.items}
+    longest: dict[str | None, Exact] = {}
+    for number, cut in enumerate(plan.cuts, 1):
+        pieces = [(items[name], n) for name, n in cut.pieces.items() if n and name in items]
+        count, lengths = sum(n for _, n in pieces), len({item.length for item, _ in pieces})
+        if count > (problem.max_pieces or count):
+            faults.append(f"Cut {number} has {count} pieces; the most is {problem.max_pieces}.")
+        if lengths > (problem.max_lengths or lengths):
+            faults.append(f"Cut {number} has {lengths} lengths; the most is {problem.max_lengths}.")
+        if not (bar := stock.get(cut.stock)) or not cut.times:
+            continue
+        offcut = bar.length - problem.trim_start - problem.trim_end
+        for item, n in pieces:
+            owed[item.name] -= n * cut.times
+            offcut -= n * (item.length + problem.kerf)
+            if item.material not in (None, bar.material):
+                faults.append(
+                    f"Cut {number} takes {item.name!r}, which is {item.material}, from "
+                    f"{bar.name!r}, which is {bar.material}."
+                )
+        longest[bar.material] = max(longest.get(bar.material, 0), offcut)
+        patterns.add((bar.name, frozenset((item.name, n) for item, n in pieces)))
+    if faults or verdict.exact_cost is None:
+        return Verdict(None, tuple(faults))
+    if problem.goals == ("cost",):
+        return verdict
+    every = {
+        "uncut": sum(items[name].length * n for name, n in owed.items() if n > 0),
+        "cost": verdict.exact_cost,
+        "patterns": len(patterns),
+        "spent": verdict.totals["length"] - sum(longest.values()),
+    }
+    totals = {**verdict.totals, **{goal: every[goal] for goal in problem.goals}}
+    return Verdict(totals[problem.goals[0]], totals=totals, goals=problem.goals)
+
+
+def check_bars(
+    problem: BarProblem, plan: CuttingPlan, surplus: Exact | None = 0, *, partial: bool = False
+) -> Verdict:
     """`surplus` is the percentage by which each item's demand may be exceeded. None is any."""
     items = {item.name: item for item in problem.items}
     stock = {bar.name: bar for bar in problem.stock}
@@ -27,7 +70,7 @@ def check(problem: CuttingStock, plan: CuttingPlan, surplus: Exact | None = 0) -
             continue
         bar = stock[cut.stock]
         taken[bar.name] += cut.times
-        cost += cut.times * (bar.length if bar.cost is None else bar.cost)
+        cost += cut.times * bar.price
         needed = sum(items[name].length * count for name, count in pieces.items())
         needed += problem.kerf * max(0, sum(pieces.values()) - 1)
         usable = bar.length - problem.trim_start - problem.trim_end
@@ -39,7 +82,8 @@ def check(problem: CuttingStock, plan: CuttingPlan, surplus: Exact | None = 0) -
 
     for item in problem.items:
         most = item.demand * (100 + (surplus or 0)) // 100
-        if made[item.name] < item.demand or (surplus is not None and made[item.name] > most):
+        short = made[item.name] < item.demand and not partial
+        if short or (surplus is not None and made[item.name] > most):
             order = f"{item.demand}" + f", or at most {most}" * (most > item.demand)
             faults.append(
                 f"The plan cuts {made[item.name]} of {item.name!r}; the order is for {order}."

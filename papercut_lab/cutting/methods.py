@@ -1,4 +1,4 @@
-"""The methods that `solve` offers for cutting stock."""
+"""The methods that find the cheapest plan in one material."""
 
 import math
 from collections.abc import Callable
@@ -6,19 +6,20 @@ from functools import partial
 
 from pyscipopt import Model
 
-from ..engine.clock import Stopped
+from ..engine.clock import Declined, Stopped
 from ..engine.flows import WHOLE, BranchingFunction
 from ..engine.master import Solution
 from ..engine.pricing import PricingFunction
 from ..engine.search import Search
+from ..errors import InputError
 from ..plugins import PatternPricer
 from ..run import Run
 from ..trace import Trace
 from . import compact
-from .check import check
+from .check import check_bars
 from .greedy import first_fit_decreasing
 from .model import PatternModel
-from .problem import CuttingPlan, CuttingStock
+from .problem import BarProblem, CuttingPlan, CuttingStock
 from .shortage import too_little, too_long
 
 
@@ -52,14 +53,14 @@ def branch_and_price(
 
 
 def least_material(
-    problem: CuttingStock, run: Run, if_stopped: Callable[[CuttingPlan], object]
+    problem: BarProblem, run: Run, if_stopped: Callable[[CuttingPlan], object]
 ) -> CuttingPlan | None:
     """For families that pay for more than bars. It branches only if the dive finds no plan.
 
     Their `run` is given the bound on the bars' cost, or the reason why there is no plan. If time
     runs out, the best plan so far goes to `if_stopped`.
     """
-    plain = Run(problem, check, run.clock)
+    plain = Run(problem, partial(check_bars, surplus=None), run.clock)
     try:
         model, search = _begin(problem, plain)
         if search:
@@ -119,13 +120,17 @@ def _one_mip(build: Callable[[Search, list[int]], None], problem: CuttingStock, 
     if search is None:
         return
     _greedy(model, search)
+    if any(model.most):
+        raise Declined("This model has no rows for max_pieces or max_lengths.")
     build(search, model.demands)
 
 
 def _begin(
-    problem: CuttingStock, run: Run, pricing: PricingFunction | None = None
+    problem: BarProblem, run: Run, pricing: PricingFunction | None = None
 ) -> tuple[PatternModel, Search | None]:
     """Join a search to the run. There is none if plain arithmetic settles the problem."""
+    if isinstance(problem, CuttingStock) and problem.partial:
+        raise InputError("Only the default method makes a partial plan.")
     model = PatternModel(problem)
 
     def on_solution(solution: Solution) -> None:

@@ -10,13 +10,14 @@ Covering the demand is as good as meeting it: a piece too many is simply left un
 import math
 from collections import Counter, deque
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from itertools import groupby
+from itertools import accumulate, groupby
 
 from ..engine.master import Master, Pattern, Piece, Row, Solution, Source
 from ..exact import Exact
 from ..scaling import CostScale
-from .problem import Cut, CuttingPlan, CuttingStock, Item
+from .problem import BarProblem, Cut, CuttingPlan, CuttingStock, Item
 
 
 class PatternModel:
@@ -26,7 +27,7 @@ class PatternModel:
     of one length share a row, longest first. `stock[s]` is the bar of source s.
     """
 
-    def __init__(self, problem: CuttingStock) -> None:
+    def __init__(self, problem: BarProblem) -> None:
         self.problem = problem
         wanted = [item for item in problem.items if item.demand]
         self.groups = self._grouped(sorted(wanted, key=lambda item: -item.length))
@@ -44,6 +45,18 @@ class PatternModel:
         self.position = Fraction(1, scale)
 
         self.costs = CostScale(bar.price for bar in self.stock)
+        self.most = self._binding_limits() if isinstance(problem, CuttingStock) else (0, 0)
+
+    def _binding_limits(self) -> tuple[int, int]:
+        """The most pieces and lengths on a bar, or 0 for a limit that no pattern could break."""
+        assert isinstance(self.problem, CuttingStock)
+        room, fit = max(self.capacities, default=0), 0
+        kinds = sum(end <= room for end in accumulate(reversed(self.lengths)))
+        for length, demand in zip(reversed(self.lengths), reversed(self.demands), strict=True):
+            count = min(demand, room // length)
+            fit, room = fit + count, room - count * length
+        pieces, lengths = self.problem.max_pieces or fit, self.problem.max_lengths or kinds
+        return pieces * (pieces < fit), lengths * (lengths < min(kinds, pieces))
 
     def _grouped(self, items: list[Item]) -> list[list[Item]]:
         return [list(group) for _, group in groupby(items, key=lambda item: item.length)]
@@ -61,9 +74,10 @@ class PatternModel:
                 bars, feeds = min(bars, bar.available or bars), {len(rows): 1}
                 rows.append(Row(f"stock {s}", upper=bars))
             cost = self.costs.inside(bar.price)
-            sources.append(
-                Source(bar.name, capacity, pieces, cost, feeds, bars=bars, unit=self.position)
-            )
+            source = Source(bar.name, capacity, pieces, cost, feeds, bars=bars, unit=self.position)
+            if any(self.most):
+                source = replace(source, most_pieces=self.most[0], most_kinds=self.most[1])
+            sources.append(source)
         return Master(rows, sources, step=self.costs.step)
 
     def material_bound(self) -> Exact | None:
@@ -79,7 +93,21 @@ class PatternModel:
 
     def plan(self, solution: Solution) -> CuttingPlan:
         owed = {item.name: item.demand for group in self.groups for item in group}
-        return self.hand_out(solution.patterns, owed)
+        plan = self.hand_out(solution.patterns, owed)
+        if isinstance(self.problem, CuttingStock) and self.problem.max_surplus:
+            return plan if self.problem.prefer == "offcut" else _with_surplus(self.problem, plan)
+        return plan
+
+    def patterns(self, plan: CuttingPlan) -> Counter[Pattern]:
+        """The way back from a plan."""
+        rows = {item.name: i for i, group in enumerate(self.groups) for item in group}
+        sources, patterns = {bar.name: s for s, bar in enumerate(self.stock)}, Counter[Pattern]()
+        for cut in plan.cuts:
+            counts = Counter[int]()
+            for name, count in cut.pieces.items():
+                counts[rows[name]] += count
+            patterns[Pattern(sources[cut.stock], tuple(sorted(counts.items())))] += cut.times
+        return patterns
 
     def hand_out(self, patterns: Mapping[Pattern, int], owed: dict[str, int]) -> CuttingPlan:
         """Give the pieces to the named items that are `owed` them, and leave any others uncut."""
@@ -125,6 +153,21 @@ def without_surplus(
             for i, n in kept:
                 owed[i] -= times * k * n
     return exact
+
+
+def _with_surplus(problem: CuttingStock, plan: CuttingPlan) -> CuttingPlan:
+    """Where the surplus allows it, a bar with part of the pattern before it is cut in full too."""
+    spare, cuts = {i.name: problem.most_of(i) - i.demand for i in problem.items}, list[Cut]()
+    for cut in plan.cuts:
+        if cuts and cuts[-1].stock == cut.stock:
+            full, part = Counter(cuts[-1].pieces), Counter(cut.pieces)
+            more = {name: n * cut.times for name, n in (full - part).items()}
+            if part <= full and all(n <= spare[name] for name, n in more.items()):
+                spare |= {name: spare[name] - n for name, n in more.items()}
+                cuts[-1] = cuts[-1].replace(times=cuts[-1].times + cut.times)
+                continue
+        cuts.append(cut)
+    return CuttingPlan(cuts=tuple(cuts))
 
 
 def _longest_first(use: tuple[Pattern, int]) -> tuple[int, list[tuple[int, int]]]:

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from typing import Self
+from typing import Any, Literal, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import ValidationInfo, field_validator, model_validator
 
+from ..errors import unknown
 from ..exact import Count, Exact, NotNegative, Positive, shown
 from ..schema import Name, Named, Record, with_names
 
@@ -17,24 +18,32 @@ class Item(Named):
 
     length: Positive
     demand: Count = 1
+    material: Name | None = None
 
 
 class Stock(Named):
-    """A kind of bar. By default it costs its length, and is `available` without limit."""
+    """A kind of bar. By default it costs its length, and is `available` without limit.
+
+    A `remnant` is already on the rack, so by default there is one, and it costs nothing.
+    """
 
     length: Positive
     cost: NotNegative | None = None
     available: Count | None = None
+    material: Name | None = None
+    remnant: bool | None = None
 
     @property
     def price(self) -> Exact:
-        return self.length if self.cost is None else self.cost
+        return self.cost if self.cost is not None else 0 if self.remnant else self.length
 
 
 def named_stock(stock: tuple[Stock, ...]) -> tuple[Stock, ...]:
-    stock = with_names(stock, "S")
-    unpriced = [bar.name for bar in stock if bar.cost is None]
-    if 0 < len(unpriced) < len(stock):
+    single = (bar.remnant and type(bar) is Stock and bar.available is None for bar in stock)
+    pairs = zip(stock, single, strict=True)
+    stock = with_names([bar.replace(available=1) if one else bar for bar, one in pairs], "S")
+    unpriced = [bar.name for bar in stock if bar.cost is None and bar.price]
+    if unpriced and any(bar.cost is not None for bar in stock):
         raise ValueError(
             f"{unpriced[0]!r} has no cost, but other stock has. Give every bar a cost, "
             "or give none to use the least material"
@@ -52,8 +61,8 @@ def require_exact_arithmetic(lengths: Mapping[str, Exact], bar: Exact, kerf: Exa
         )
 
 
-class CuttingStock(Record):
-    """Cut exactly the `items` from the `stock`, at the least cost.
+class BarProblem(Record):
+    """What the families that cut `items` from bars of `stock` have in common.
 
     Each cut between two pieces eats `kerf`. Each bar loses `trim_start` and `trim_end` at its ends.
     """
@@ -63,6 +72,7 @@ class CuttingStock(Record):
     kerf: NotNegative = 0
     trim_start: NotNegative = 0
     trim_end: NotNegative = 0
+    unit: Name | None = None
 
     @field_validator("items")
     @classmethod
@@ -79,6 +89,12 @@ class CuttingStock(Record):
         require_exact_arithmetic(self._lengths(), max(bar.length for bar in self.stock), self.kerf)
         return self
 
+    @model_validator(mode="after")
+    def _materials_agree(self) -> Self:
+        if len(({i.material for i in self.items} | {b.material for b in self.stock}) - {None}) > 1:
+            raise ValueError("this kind of problem cuts one material. Make a problem for each")
+        return self
+
     def _lengths(self) -> dict[str, Exact]:
         """Every length in the problem, by a name for messages."""
         return {
@@ -88,6 +104,67 @@ class CuttingStock(Record):
             **{f"the length of item {item.name!r}": item.length for item in self.items},
             **{f"the length of stock {bar.name!r}": bar.length for bar in self.stock},
         }
+
+
+class CuttingStock(BarProblem):
+    """Cut exactly the `items` from the `stock`, at the least cost, under a shop's rules.
+
+    `max_pieces` and `max_lengths` are for one bar, and `max_surplus` is a percentage of each
+    demand. With `partial`, as much is cut as the stock allows. See docs/cutting.md.
+    """
+
+    max_pieces: Count | None = None
+    max_lengths: Count | None = None
+    max_surplus: NotNegative | None = None
+    prefer: Literal["patterns", "offcut"] | None = None
+    partial: bool | None = None
+
+    @field_validator("max_pieces", "max_lengths")
+    @classmethod
+    def _at_least_one(cls, count: int | None) -> int | None:
+        if count == 0:
+            raise ValueError("must be 1 or more. For no limit, leave it out")
+        return count
+
+    @field_validator("prefer", mode="before")
+    @classmethod
+    def _known_preference(cls, prefer: Any) -> Any:
+        if prefer not in (None, "patterns", "offcut"):
+            raise ValueError(unknown("preference", prefer, ["patterns", "offcut"]))
+        return prefer
+
+    @field_validator("stock")
+    @classmethod
+    def _share_out(cls, stock: tuple[Stock, ...], info: ValidationInfo) -> tuple[Stock, ...]:
+        """Stock of no material is to be had in each."""
+        materials = [m for m in dict.fromkeys(i.material for i in info.data.get("items", ())) if m]
+        bars = []
+        for bar in stock:
+            if bar.material or not materials:
+                bars.append(bar)
+            elif len(materials) == 1:
+                bars.append(bar.replace(material=materials[0]))
+            elif bar.available is None:
+                bars += [bar.replace(name=f"{bar.name} {m}", material=m) for m in materials]
+            else:
+                raise ValueError(f"{bar.name!r} is limited, so it must say which material it is")
+        return with_names(bars, "S")
+
+    @model_validator(mode="after")
+    def _materials_agree(self) -> Self:
+        bare = [item.name for item in self.items if item.material is None]
+        if bare and (len(bare) < len(self.items) or len({b.material for b in self.stock}) > 1):
+            raise ValueError(f"item {bare[0]!r} has no material, but other items or stock have")
+        return self
+
+    @property
+    def goals(self) -> tuple[str, ...]:
+        """The totals that are minimised, in turn."""
+        last = {"patterns": ("patterns",), "offcut": ("spent",), None: ()}[self.prefer]
+        return ("uncut",) * bool(self.partial) + ("cost", *last)
+
+    def most_of(self, item: Item) -> int:
+        return item.demand * (100 + (self.max_surplus or 0)) // 100
 
 
 class Cut(Record):

@@ -2,13 +2,15 @@
 
 from ..exact import shown
 from .model import PatternModel
-from .problem import CuttingStock, Item
+from .problem import BarProblem, Item
 
 
-def too_long(problem: CuttingStock) -> str:
+def too_long(problem: BarProblem) -> str:
     """A sentence about the items that fit no bar at all, if there are any."""
     stock = [bar for bar in problem.stock if bar.available != 0]
     wanted = [item for item in problem.items if item.demand]
+    if wanted and not problem.stock:
+        return f"There is no stock of the material {wanted[0].material!r}, for {_names(wanted)}."
     if not stock:
         return f"There is no stock for {_names(wanted)}: 'available' is 0." if wanted else ""
     bar = max(stock, key=lambda bar: bar.length)

@@ -33,6 +33,8 @@ def steps_of(
     model = PatternModel(problem)
     if len(problem.stock) > 1 or problem.stock[0].available is not None or not model.demands:
         raise InputError("This lab needs an order, and one kind of bar in unlimited supply.")
+    if any(model.most):
+        raise InputError("This lab takes no limit on the pieces or lengths of a bar.")
     if reason := too_long(problem):
         raise InputError(reason)
     master, unit = model.master(), float(model.costs.unit)

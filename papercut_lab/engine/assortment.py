@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from . import knapsack
+from . import knapsack, limited
 from .clock import Clock
 from .flows import Arc, Flow, Pieces
 from .knapsack import Floats, Ints
@@ -42,7 +42,8 @@ class Packings:
 class Assortment:
     """A list of pieces, and the numbers of the sources that cut from it."""
 
-    def __init__(self, pieces: Sequence[Piece]) -> None:
+    def __init__(self, pieces: Sequence[Piece], most: tuple[int, int] = (0, 0)) -> None:
+        self.most = most  # pieces and kinds on a bar
         self.sources: list[int] = []
         self.lengths = np.array([piece.length for piece in pieces], np.int64)
         self._limits = np.array([piece.limit for piece in pieces], np.int64)
@@ -59,7 +60,7 @@ class Assortment:
 
     def limits(self, capacity: int, wanted: Floats | None) -> Ints:
         """How many of each piece a bar can use. In a dive, `wanted` is what each row lacks."""
-        limits = np.minimum(self._limits, capacity // self.lengths)
+        limits = np.minimum(self._limits, capacity // self.lengths).clip(0, self.most[0] or None)
         if wanted is not None:
             feeding = self._amounts > 0
             enough = np.ceil(wanted[self._fed[feeding]] / self._amounts[feeding] - 1e-9)
@@ -76,22 +77,26 @@ class Assortment:
         clock: Clock,
     ) -> Packings:
         """Solve the knapsack with the pieces valued as they are for this source."""
-        values, arcs = self.values(prices), []
+        values, arcs, duals = self.values(prices), [], []
         for flow, dual in prices.flows.items():
             if isinstance(flow, Pieces) and flow.source == source:
                 values[flow.piece] += dual
             elif isinstance(flow, Arc) and flow.source == source:
-                arcs.append((flow.piece, flow.start, dual))
-        bonuses = knapsack.Bonuses(
-            np.array([arc[0] for arc in arcs], np.int64),
-            np.array([arc[1] for arc in arcs], np.int64),
-            np.array([arc[2] for arc in arcs], float),
-        )
+                arcs.append((flow.piece, flow.count, flow.start, *flow.tally))
+                duals.append(dual)
+        table, gains = np.array(arcs, np.int64).reshape(-1, 5), np.array(duals, float)
         # Arcs are defined longest first. Shortest first gives the best pattern around each long
         # piece, which is a more varied batch.
         order = self._longest_first if arcs else self._longest_first[::-1].copy()
         limits = self.limits(windows.highs.max(), wanted)
-        chunks = knapsack.split(order, self.lengths, values, limits, bonuses.pieces)
-        found = knapsack.best_patterns(chunks, bonuses, windows, most_states, clock.flag)
+        if any(self.most):
+            chunks = limited.blocks(order, self.lengths, values, limits)
+            found = limited.best_patterns(
+                chunks, table, gains, windows, self.most, most_states, clock.flag
+            )
+        else:
+            bonuses = knapsack.Bonuses(table[:, 0].copy(), table[:, 2].copy(), gains)
+            chunks = knapsack.split(order, self.lengths, values, limits, bonuses.pieces)
+            found = knapsack.best_patterns(chunks, bonuses, windows, most_states, clock.flag)
         clock.check()
         return Packings(chunks, *found)

@@ -1,5 +1,6 @@
 """The time limit and the stop signal of one solve."""
 
+import copy
 import math
 import threading
 import time
@@ -25,7 +26,7 @@ class Clock:
         self._seconds = seconds
         self.flag = np.zeros(1, np.bool_)  # an array, so that compiled kernels can watch it
         self._lock = threading.Lock()
-        self._interrupt: Callable[[], None] | None = None
+        self._interrupts: list[Callable[[], None]] = []
 
     @property
     def elapsed(self) -> float:
@@ -35,21 +36,27 @@ class Clock:
     def left(self) -> float:
         return 0.0 if self.flag[0] else max(0.0, self._seconds - self.elapsed)
 
+    def part(self, share: float) -> "Clock":
+        """A clock with a share of the time left, which also stops when this one does."""
+        part = copy.copy(self)
+        part._seconds = self.elapsed + share * self.left
+        return part
+
     def stop(self) -> None:
         self.flag[0] = True
         with self._lock, suppress(Exception):  # SCIP refuses an interrupt between two stages
-            if self._interrupt:
-                self._interrupt()
+            for interrupt in self._interrupts:
+                interrupt()
 
     @contextmanager
     def on_stop(self, interrupt: Callable[[], None]) -> Iterator[None]:
         """Have `stop` call `interrupt` while the block runs, and never afterwards."""
-        self._interrupt = interrupt
+        self._interrupts.append(interrupt)
         try:
             yield
         finally:
             with self._lock:
-                self._interrupt = None
+                self._interrupts.remove(interrupt)
 
     def check(self) -> None:
         if self.left == 0:

@@ -35,11 +35,22 @@ class Pieces:
 
 @dataclass(frozen=True)
 class Arc:
-    """The number of bars of a source on which a copy of `piece` starts at position `start`."""
+    """The number of bars of a source on which a copy of `piece` starts at position `start`.
+
+    Where a bar's pieces or kinds are limited, an arc is all `count` copies of the piece, and
+    `tally` is how many of each came before it. Any path of such arcs keeps to the limits.
+    """
 
     source: int
     piece: int
     start: int
+    count: int = 1
+    tally: tuple[int, int] = (0, 0)
+
+    def end(self, source: Source) -> tuple[int, tuple[int, int]]:
+        pieces, kinds = self.tally
+        tally = pieces + self.count * bool(source.most_pieces), kinds + bool(source.most_kinds)
+        return self.start + self.count * source.pieces[self.piece].length, tally
 
 
 Flow = Bars | Pieces | Arc
@@ -61,13 +72,13 @@ def flows_of(sources: Sequence[Source], pattern: Pattern) -> dict[Flow, int]:
     several = len(sources) > 1  # with a single source, these totals say nothing new
     if several:
         flows[Bars(None)] = 1
-    pieces, start = sources[pattern.source].pieces, 0
-    for i, count in sorted(pattern.counts, key=lambda pair: -pieces[pair[0]].length):
+    source, start, tally = sources[pattern.source], 0, (0, 0)
+    for i, count in sorted(pattern.counts, key=lambda pair: -source.pieces[pair[0]].length):
         if several:
             flows[Pieces(pattern.source, i)] = count
-        for _ in range(count):
-            flows[Arc(pattern.source, i, start)] = 1
-            start += pieces[i].length
+        for copies in [count] if any(source.most) else [1] * count:
+            flows[arc := Arc(pattern.source, i, start, copies, tally)] = 1
+            start, tally = arc.end(source)
     return flows
 
 
@@ -103,17 +114,16 @@ def decompose(sources: Sequence[Source], flows: Mapping[Flow, float]) -> Counter
 
     Arc flows always split. The totals of a nest may not, and then there is None.
     """
-    leaving: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
+    leaving: dict[tuple[int, int, tuple[int, int]], dict[Arc, int]] = defaultdict(dict)
     for flow, value in flows.items():
         if isinstance(flow, Arc) and round(value):
-            leaving[flow.source, flow.start][flow.piece] = round(value)
+            leaving[flow.source, flow.start, flow.tally][flow] = round(value)
 
-    def walk(source: int) -> Iterator[tuple[dict[int, int], int]]:
-        position = 0
-        while arcs := leaving[source, position]:
-            piece = next(iter(arcs))
-            yield arcs, piece
-            position += sources[source].pieces[piece].length
+    def walk(source: int) -> Iterator[tuple[dict[Arc, int], Arc]]:
+        position, tally = 0, (0, 0)
+        while arcs := leaving[source, position, tally]:
+            yield arcs, (arc := next(iter(arcs)))
+            position, tally = arc.end(sources[source])
 
     patterns: Counter[Pattern] = Counter()
     for source in range(len(sources)):
@@ -127,12 +137,12 @@ def decompose(sources: Sequence[Source], flows: Mapping[Flow, float]) -> Counter
                 return None
             patterns[pattern] = 1
         while path := list(walk(source)):
-            times = min(arcs[piece] for arcs, piece in path)
-            for arcs, piece in path:
-                arcs[piece] -= times
-                if not arcs[piece]:
-                    del arcs[piece]
-            counts = Counter(piece for _, piece in path)
+            times, counts = min(arcs[arc] for arcs, arc in path), Counter[int]()
+            for arcs, arc in path:
+                counts[arc.piece] += arc.count
+                arcs[arc] -= times
+                if not arcs[arc]:
+                    del arcs[arc]
             patterns[Pattern(source, tuple(sorted(counts.items())))] += times
     return patterns
 
@@ -148,4 +158,5 @@ def describe(sources: Sequence[Source], flow: Flow) -> str:
     piece += f" ({float(source.pieces[flow.piece].length * source.unit):.12g})"
     if isinstance(flow, Pieces):
         return f"pieces of {piece} cut from {bars}"
+    piece = f"{flow.count} × {piece}" if flow.count > 1 else piece
     return f"{bars} with {piece} at position {float(flow.start * source.unit):.12g}"

@@ -24,6 +24,8 @@ def patterns_of(s: int, source: Source, clock: Clock) -> Iterator[Pattern]:
     while stack:
         clock.check()
         first, filled, counts = stack.pop()
+        if any(source.most) and not source.holds(counts):
+            continue
         if counts and filled >= source.least:
             yield Pattern(s, counts)
         for i in range(first, len(pieces)):

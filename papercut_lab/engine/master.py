@@ -65,7 +65,8 @@ class Source:
     hold the same `pieces` object are priced by one knapsack. Some best plan cuts no more than
     `bars` patterns of this source; only a source that can be cut at no cost needs to say so.
     `unit` is the size of one position in the user's units, for display. A `nest` finds the
-    patterns of a bar that is cut in two stages, in place of the knapsack.
+    patterns of a bar that is cut in two stages, in place of the knapsack. `most_pieces` and
+    `most_kinds` limit what one bar holds, unless they are 0; they do not go with `least`.
     """
 
     name: str
@@ -77,8 +78,12 @@ class Source:
     bars: float = math.inf
     unit: Fraction = Fraction(1)
     nest: "Nest | None" = None
+    most_pieces: int = 0
+    most_kinds: int = 0
 
     def __post_init__(self) -> None:
+        if self.least and any(self.most):
+            raise ValueError(f"{self.name} cannot have both `least` and a limit on its pieces.")
         pieces = () if self.nest else self.pieces
         for name, length in [(self.name, self.length), *((p.name, p.length) for p in pieces)]:
             if length != int(length) or length < 1:
@@ -86,6 +91,18 @@ class Source:
                     f"{name} has length {length}, but the knapsack needs positive "
                     "whole numbers: use a smaller unit."
                 )
+
+    @property
+    def most(self) -> tuple[int, int]:
+        return self.most_pieces, self.most_kinds
+
+    def holds(self, counts: Sequence[tuple[int, int]]) -> bool:
+        """Do these (piece, count) pairs make a pattern?"""
+        return (
+            self.least <= sum(self.pieces[i].length * n for i, n in counts) <= self.length
+            and sum(n for _, n in counts) <= (self.most_pieces or math.inf)
+            and len(counts) <= (self.most_kinds or math.inf)
+        )
 
     @cached_property
     def least_cost(self) -> float:
@@ -147,9 +164,7 @@ class Master:
         """Does it really keep to the rows and fit the bars? SCIP's tolerances are relative."""
         fed: list[list[float]] = [[] for _ in self.rows]
         for pattern, times in solution.patterns.items():
-            source = self.sources[pattern.source]
-            filled = sum(source.pieces[i].length * count for i, count in pattern.counts)
-            if times < 0 or not source.least <= filled <= source.length:
+            if times < 0 or not self.sources[pattern.source].holds(pattern.counts):
                 return False
             for row, amount in column_of(self.sources, pattern).feeds.items():
                 fed[row].append(times * amount)

@@ -49,15 +49,15 @@ class Pricing:
     ) -> None:
         self.master, self.clock, self.function = master, clock, function
         self._states = states
-        assortments: dict[int, Assortment] = {}
+        assortments: dict[object, Assortment] = {}
         nests = dict.fromkeys(source.nest for source in master.sources if source.nest)
         self._nests = [NestPricing(nest, master.sources) for nest in nests]
         for s, source in enumerate(master.sources):
             if source.nest or not any(piece.limit for piece in source.pieces):
                 continue
-            if id(source.pieces) not in assortments:
-                assortments[id(source.pieces)] = Assortment(source.pieces)
-            assortments[id(source.pieces)].sources.append(s)
+            if (key := (id(source.pieces), source.most)) not in assortments:
+                assortments[key] = Assortment(source.pieces, source.most)
+            assortments[key].sources.append(s)
         self._assortments = list(assortments.values())
         self._quota = max(4, PATTERNS_A_ROUND // max(1, len(assortments)))
 
@@ -203,7 +203,7 @@ class Pricing:
                     continue
                 filled = _filled(list(counts), lengths, limits.tolist(), source.length)
                 pattern = Pattern.of(s, counts)
-                new = filled >= max(1, source.least) and pattern not in known
+                new = filled and source.holds(pattern.counts) and pattern not in known
                 if new and self.reduced_cost(pattern, prices) < -tolerance[s]:
                     found.append(pattern)
         return found

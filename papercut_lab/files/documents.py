@@ -54,6 +54,11 @@ def dumps(thing: Any) -> str:
     return _layout(_header(thing.problem) | fields) + "\n"
 
 
+def in_ascii(text: str) -> str:
+    """The same JSON on one line, for a place that might change anything else."""
+    return json.dumps(json.loads(text)).replace("_x", "_\\u0078")  # _x0041_ is A in a workbook
+
+
 def loads(text: str) -> Any:
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
@@ -64,7 +69,7 @@ def loads(text: str) -> Any:
         raise
     except (RecursionError, ValueError):
         raise InputError("the JSON is nested too deeply, or holds a number too long.") from None
-    family, fields = _open(document)
+    family, fields = opened(document)
     if "status" in fields or "plan" in fields:
         return _result(family, _SavedResult(**fields))
     return family.problem(**fields)
@@ -78,7 +83,7 @@ def _fields(problem: Record) -> dict[str, Any]:
     return problem.model_dump(mode="json", exclude_none=True)
 
 
-def _open(document: Any) -> tuple[Family, dict[str, Any]]:
+def opened(document: Any) -> tuple[Family, dict[str, Any]]:
     """The family that a document names, and its other fields."""
     if not isinstance(document, dict):
         raise InputError('expected a JSON object such as {"format": 1, "kind": "cutting", ...}.')
@@ -93,7 +98,7 @@ def _open(document: Any) -> tuple[Family, dict[str, Any]]:
 
 def _result(family: Family, saved: _SavedResult) -> Result:
     """The plan is checked again. The bound cannot be, and is taken at its word."""
-    problem = family.problem(**_open(saved.problem)[1])
+    problem = family.problem(**opened(saved.problem)[1])
     plan = None if saved.plan is None else family.plan(**saved.plan)
     cost = None
     if plan is not None:

@@ -19,16 +19,20 @@ _MARKS = (
 )
 
 
-def read_text(path: Path) -> str:
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
     except FileNotFoundError:
         raise InputError("there is no such file.") from None
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}.") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}.") from None
     if len(data) > MOST_BYTES:
         raise InputError(f"the file is larger than {MOST_BYTES // 10**6} MB.")
+    return data
+
+
+def as_text(data: bytes, path: object) -> str:
     text = _decode(data, path).lstrip("\ufeff").rstrip("\x1a")  # 1A is the end mark of old editors
     if "\0" in text:
         raise InputError("this is not a text file.")
@@ -37,12 +41,16 @@ def read_text(path: Path) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(data: bytes, path: Path) -> str:
+def _decode(data: bytes, path: object) -> str:
     """Unicode as the file marks it. Unmarked text that is not UTF-8 is taken as Windows-1252."""
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not encodings and 0 in data[:2]:  # our formats start with an ASCII character
-        encodings = ["utf-16-le" if data[0] else "utf-16-be"]
-    damaged_utf8 = not data.decode("utf-8", "ignore").isascii()
+    even, odd = data[:200:2].count(0), data[1:200:2].count(0)
+    if not encodings and abs(even - odd) > len(data[:200]) / 5:  # mostly ASCII, two bytes each
+        encodings = ["utf-16-le" if odd > even else "utf-16-be"]
+    # A few pairs of Windows-1252 letters are valid UTF-8 by chance, but most of them are not.
+    trial = data.decode("utf-8", "replace")
+    strays = trial.count("\ufffd")
+    damaged_utf8 = len(trial) - len(trial.encode("ascii", "ignore")) - strays >= strays
     for encoding in encodings or ["utf-8"] + ["cp1252"] * (not damaged_utf8):
         try:
             text = data.decode(encoding)
@@ -57,13 +65,13 @@ def _decode(data: bytes, path: Path) -> str:
     raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
 
 
-def write_text(path: Path, text: str) -> None:
+def write_bytes(path: Path, data: bytes) -> None:
     """Write a draft beside the file, and swap it in only when it is whole."""
     path = Path(os.path.realpath(path))
     draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         try:
-            draft.write_text(text, encoding="utf-8", newline="\n")
+            draft.write_bytes(data)
             if path.exists():
                 shutil.copymode(path, draft)
             draft.replace(path)

@@ -1,14 +1,14 @@
 """The check of a plan with leftovers: plain arithmetic, sharing nothing with the solvers."""
 
 from ..cutting import CuttingPlan
-from ..cutting.check import check as check_cutting
+from ..cutting.check import check_bars
 from ..exact import Exact, shown
 from ..result import Verdict
 from .problem import Leftovers
 
 
 def check(problem: Leftovers, plan: CuttingPlan) -> Verdict:
-    cutting = check_cutting(problem, plan, problem.max_surplus)
+    cutting = check_bars(problem, plan, problem.max_surplus)
     length_of = {item.name: item.length for item in problem.items}
     stock = {bar.name: bar for bar in problem.stock}
     faults, compartments = list(cutting.faults), set()

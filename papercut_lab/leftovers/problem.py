@@ -4,7 +4,7 @@ from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import field_validator, model_validator
 
-from ..cutting import CuttingStock, Stock
+from ..cutting import BarProblem, Stock
 from ..errors import unknown
 from ..exact import Count, Exact, NotNegative, Number, Positive, shown
 from ..schema import Name
@@ -23,8 +23,12 @@ class LeftoverStock(Stock):
     max_loss: NotNegative | None = None
     min_leftover: Positive | None = None
     max_leftover: NotNegative | None = None
-    remnant: bool | None = None
     compartment: Name | None = None
+
+    @property
+    def price(self) -> Exact:
+        """A remnant is material too."""
+        return self.length if self.cost is None else self.cost
 
 
 class Windows(NamedTuple):
@@ -35,7 +39,7 @@ class Windows(NamedTuple):
     max_leftover: Exact | None
 
 
-class Leftovers(CuttingStock):
+class Leftovers(BarProblem):
     """Cutting stock in which every offcut is a loss, a leftover, or forbidden.
 
     An offcut from `min_leftover` (by default, the shortest item) to `max_leftover` is a leftover.

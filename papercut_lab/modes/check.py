@@ -30,7 +30,7 @@ def check(problem: Modes, plan: ModesPlan) -> Verdict:
     if faults:
         return Verdict(None, tuple(faults))
 
-    material = sum(n * (bar.length if bar.cost is None else bar.cost) for bar, n in taken.items())
+    material = sum(n * bar.price for bar, n in taken.items())
     cycles = sum(cut.times for cut in plan.cuts)
     strokes = sum(cut.times * piece.count for cut in plan.cuts for piece in cut.pieces)
     machine = cycles * problem.cycle_cost + strokes * problem.piece_cost

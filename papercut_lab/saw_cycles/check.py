@@ -1,7 +1,7 @@
 """The check of a plan of saw cycles: plain arithmetic, sharing nothing with the solvers."""
 
 from ..cutting import Cut, CuttingPlan
-from ..cutting.check import check as check_cutting
+from ..cutting.check import check_bars
 from ..result import Verdict
 from .problem import SawCycles, SawPlan
 
@@ -10,7 +10,7 @@ def check(problem: SawCycles, plan: SawPlan) -> Verdict:
     bars = [
         Cut(stock=cut.stock, times=cut.times * cut.stack, pieces=cut.pieces) for cut in plan.cuts
     ]
-    cutting = check_cutting(problem, CuttingPlan(cuts=tuple(bars)), surplus=None)
+    cutting = check_bars(problem, CuttingPlan(cuts=tuple(bars)), surplus=None)
     faults = cutting.faults + tuple(
         f"Cut {number} stacks {cut.stack} bars; the saw takes 1 to {problem.max_stack}."
         for number, cut in enumerate(plan.cuts, 1)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
-from ..cutting import Cut, CuttingStock
+from ..cutting import BarProblem, Cut
 from ..exact import Count, NotNegative
 from ..schema import Record
 
@@ -20,7 +20,7 @@ def _stack(height: int) -> int:
 Stack = Annotated[Count, AfterValidator(_stack)]
 
 
-class SawCycles(CuttingStock):
+class SawCycles(BarProblem):
     """Cut at least the items, in cycles of up to `max_stack` bars alike.
 
     A cycle costs its bars, `cycle_cost`, and `piece_cost` for each piece in its pattern, however

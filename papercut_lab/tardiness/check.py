@@ -1,7 +1,7 @@
 """The check of a schedule: plain arithmetic, sharing nothing with the solvers."""
 
 from ..cutting import CuttingPlan
-from ..cutting.check import check as check_cutting
+from ..cutting.check import check_bars
 from ..exact import Exact
 from ..result import Verdict
 from .problem import Tardiness
@@ -17,7 +17,7 @@ def finish_times(plan: CuttingPlan) -> dict[str, int]:
 
 
 def check(problem: Tardiness, plan: CuttingPlan) -> Verdict:
-    cutting = check_cutting(problem, plan)
+    cutting = check_bars(problem, plan)
     if cutting.exact_cost is None:
         return cutting
     finished = finish_times(plan)

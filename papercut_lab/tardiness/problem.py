@@ -2,7 +2,7 @@
 
 from pydantic import field_validator
 
-from ..cutting import CuttingStock, Item
+from ..cutting import BarProblem, Item
 from ..exact import NotNegative, Number
 
 
@@ -13,7 +13,7 @@ class DueItem(Item):
     weight: NotNegative = 1
 
 
-class Tardiness(CuttingStock):
+class Tardiness(BarProblem):
     """Cut the items, one bar after another, at the least cost of bars and lateness.
 
     Time starts at 0, and each piece takes one unit. Pieces leave the saw when their bar is done.

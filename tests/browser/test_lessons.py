@@ -1,6 +1,8 @@
 from lesson_page import chart_changes, drag, sentence, slide
 from playwright.sync_api import expect
 
+import papercut_lab as pl
+
 
 def test_cutting_by_hand(open_lesson):
     lesson = open_lesson("00")
@@ -169,3 +171,27 @@ def test_paper_mill(open_lesson):
         slide(lab, "Set-up cost", 0)
     slide(lab, "Capacity", 30)
     expect(sentence(lab)).to_contain_text("minutes in period 1")
+
+
+def test_workbench(open_lesson, tmp_path):
+    lesson = open_lesson("10")
+    lab, page = lesson.lab(), lesson.page
+
+    def upload(name, data):
+        file = {"name": name, "mimeType": "text/csv", "buffer": data}
+        lab.locator(".papercut-order input[type=file]").set_input_files(file)
+
+    expect(sentence(lab)).to_contain_text("Proved optimal")
+    lab.get_by_role("button", name="Keep this plan").click()
+    upload("big.csv", b"1" * 11_000_000)
+    expect(sentence(lab)).to_contain_text("big.csv is over 5 MB")
+    upload("pedido.csv", "Peça;Comprimento;Qtd\r\n<b>armação;2408,5;8\r\n".encode("cp1252"))
+    expect(lab.locator(".papercut-reading")).to_contain_text("pedido.csv: text with semicolons")
+    expect(sentence(lab)).to_contain_text("Proved optimal: 5 bars, cost 123")
+    lab.get_by_role("button", name="Keep this plan").click()
+    expect(lab.locator("table")).to_contain_text("Scenario 2")
+    with page.expect_download() as download:
+        lab.get_by_role("button", name="Page to print").click()
+    download.value.save_as(tmp_path / download.value.suggested_filename)
+    result = pl.read(tmp_path / "cut-list.html")
+    assert (result.objective, result.problem.items[0].name) == (123, "<b>armação")

@@ -15,6 +15,7 @@ from .search_tree import SearchTreeLab
 from .strips import RollingLab, ToleranceLab
 from .subtours import SubtourLab
 from .tardiness import TardinessLab
+from .workbench import Workbench
 
 __all__ = [
     "ColumnGenerationLab",
@@ -33,4 +34,5 @@ __all__ = [
     "SubtourLab",
     "TardinessLab",
     "ToleranceLab",
+    "Workbench",
 ]

@@ -117,11 +117,7 @@ class Lab(widgets.VBox):
                 self._stop.layout.display = None
 
     def _say(self, text: str, headline: str = "") -> None:
-        # A dollar sign or a backslash in a name would otherwise be typeset as mathematics.
-        bold, plain = (
-            html.escape(part).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
-            for part in (headline, text)
-        )
+        bold, plain = as_html(headline), as_html(text)
         self._sentence.value = f'<div style="line-height: 1.5"><b>{bold}</b> {plain}</div>'
 
     def _draw(self, chart: Any) -> None:
@@ -138,6 +134,15 @@ class Lab(widgets.VBox):
         still = {} if (chart := self._still()) is None else bundle(chart)
         text = {"text/plain": "Run this cell to open the lab."}
         return still | super()._repr_mimebundle_(**options) | text
+
+
+def as_html(text: str) -> str:
+    return no_mathematics(html.escape(text)).replace("\n", "<br>")
+
+
+def no_mathematics(markup: str) -> str:
+    """A dollar sign or a backslash in a name would otherwise be typeset."""
+    return markup.replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
 
 
 def labelled(kind: Callable[..., Any], label: str, width: int = 340, **options: Any) -> Any:

@@ -1,0 +1,107 @@
+"""Solving at the command line: progress, the answer, and the exit status."""
+
+import os
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import typer
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from .. import files, solving
+from ..errors import InputError
+from ..families import family_of
+from ..files import documents
+from ..result import Progress, Result
+
+MOST_ROWS = 300  # that are printed, if the plan is also saved
+
+
+def solve_and_show(
+    problem: Any,
+    inputs: Sequence[Path | None],
+    time_limit: float,
+    method: str | None,
+    outs: Sequence[Path] | None,
+    as_json: bool,
+) -> None:
+    with exit_on_bad_input():
+        for out in outs or ():
+            files.check_target(out)
+            lost = out.exists() and any(file and out.samefile(file) for file in inputs)
+            if lost and out.suffix.lower() != ".json":  # a result in JSON keeps its problem
+                raise InputError(f"{out}: this is an input. Save the plan under another name.")
+        with _progress() as progress, _solver_output_to_stderr():
+            result = solving.solve(problem, method=method, time_limit=time_limit, progress=progress)
+        try:
+            for out in outs or ():
+                files.write(result, out)
+        finally:  # a plan that could not be saved is still shown
+            print_json(result) if as_json else _print_plan(result, saved=bool(outs))
+    if result.plan is None:
+        if as_json:
+            typer.echo(f"{inputs[0]}: {result!r}", err=True)
+        raise typer.Exit(1)
+
+
+@contextmanager
+def exit_on_bad_input() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        typer.echo(error, err=True)
+        raise typer.Exit(2) from None
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[Progress], None]]:
+    """One changing line on a terminal. Elsewhere, a line for each improvement and every 5 s."""
+    console = Console(stderr=True)
+    if console.is_terminal:
+        with console.status("Solving") as status:
+            yield lambda now: status.update(f"{now} (Ctrl-C stops)")
+        return
+    last: Progress | None = None
+
+    def log(now: Progress) -> None:
+        nonlocal last
+        same = last is not None and (now.objective, now.bound) == (last.objective, last.bound)
+        if last is None or not same or now.seconds > last.seconds + 5:
+            typer.echo(last := now, err=True)
+
+    yield log
+
+
+@contextmanager
+def _solver_output_to_stderr() -> Iterator[None]:
+    """SCIP's LP solver prints its rare warnings directly, which would spoil --json."""
+    sys.stdout.flush()
+    stdout = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        os.dup2(stdout, 1)
+        os.close(stdout)
+
+
+def print_json(thing: Any) -> None:
+    typer.echo(documents.dumps(thing).encode(), nl=False)  # UTF-8, whatever the console uses
+
+
+def _print_plan(result: Result, *, saved: bool) -> None:
+    console = Console(highlight=False)
+    rows = family_of(result.problem).rows(result.problem, result.plan) if result.plan else []
+    if rows and not (saved and len(rows) > MOST_ROWS):
+        table = Table(box=None, pad_edge=False)
+        for heading, value in rows[0].items():
+            justify: Any = "left" if isinstance(value, str) else "right"
+            table.add_column(heading, justify=justify, overflow="fold")
+        for row in rows:
+            table.add_row(*(Text("" if value is None else str(value)) for value in row.values()))
+        console.print(table)
+    console.print(Text(repr(result)), soft_wrap=True)

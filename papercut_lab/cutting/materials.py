@@ -1,0 +1,63 @@
+"""An order in several materials is one problem for each, solved in turn and reported together."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
+from typing import Any
+
+from ..engine.clock import Stopped
+from ..run import Run
+from .check import check
+from .problem import CuttingPlan, CuttingStock
+
+Method = Callable[..., None]
+
+
+def by_material(problem: CuttingStock) -> list[CuttingStock]:
+    """The one with the fewest items comes first."""
+    parts: dict[str | None, dict[str, list[Any]]] = {}
+    for item in problem.items:
+        parts.setdefault(item.material, {"items": [], "stock": []})["items"].append(item)
+    if None in parts:
+        return [problem]
+    for bar in problem.stock:
+        parts.get(bar.material, {"stock": []})["stock"].append(bar)
+    ordered = sorted(parts.values(), key=lambda part: len(part["items"]))
+    return [problem.model_copy(update={f: tuple(x) for f, x in part.items()}) for part in ordered]
+
+
+def for_each_material(method: Method, quick: Method) -> Method:
+    """`quick` gives every material a plan first, in case the solve is stopped."""
+
+    @wraps(method)
+    def solve(problem: CuttingStock, run: Run, **options: Any) -> None:
+        parts = by_material(problem)
+        if len(parts) == 1:
+            return method(parts[0], run, **options)
+        runs = [Run(part, check, run.clock) for part in parts]
+        for own in runs:
+            quick(own.problem, own)
+        for k, own in enumerate(runs):
+            own.clock, own.message = run.clock.part(1 / (len(runs) - k)), ""
+            own.listener = lambda: _gather(runs, run)
+            own.listener()
+            with suppress(Stopped):
+                method(own.problem, own, **options)
+            run.trace = own.trace
+        _gather(runs, run)
+        if not run.closed:
+            run.message = next((own.message for own in runs if own.message), "Time ran out.")
+
+    return solve
+
+
+def _gather(runs: list[Run], run: Run) -> None:
+    if reasons := [own.message for own in runs if own.infeasible]:
+        return run.prove_infeasible(" ".join(reasons))
+    if all(own.best for own in runs):
+        plans = (own.best.plan for own in runs if own.best)
+        run.offer(CuttingPlan(cuts=tuple(cut for plan in plans for cut in plan.cuts)))
+    run.prove(sum(own.bounds.get(0, 0) for own in runs))
+    for goal in range(1, len(run.problem.goals)):
+        if all(own.settled(goal - 1) for own in runs):  # or one could trade with another
+            run.prove(sum(own.bounds.get(goal, 0) for own in runs), goal)

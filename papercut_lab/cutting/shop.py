@@ -1,0 +1,106 @@
+"""The methods as `solve` offers them: over several materials, and with the shop's goals in turn."""
+
+from collections import Counter
+from contextlib import suppress
+from functools import wraps
+from typing import Any
+
+from ..engine.clock import Stopped
+from ..engine.master import Solution
+from ..exact import shown
+from ..run import Run
+from . import goals, methods
+from .check import check
+from .fewer import fewest_patterns
+from .greedy import first_fit_decreasing
+from .materials import for_each_material
+from .model import PatternModel
+from .problem import CuttingStock
+
+SHARE = 2 / 3  # of the time left, for a goal that is not the last
+
+
+@wraps(methods.branch_and_price)
+def _exact(problem: CuttingStock, run: Run, **options: Any) -> None:
+    if problem.goals == ("cost",):
+        methods.branch_and_price(problem, run, **options)
+    else:
+        _in_turn(problem, run, options)
+    if run.infeasible:
+        with suppress(Stopped):
+            run.message += _what_to_buy(problem, run)
+
+
+def _in_turn(problem: CuttingStock, run: Run, options: dict[str, Any]) -> None:
+    for rank, goal in enumerate(problem.goals):
+        if rank and not run.best:
+            return
+        stage = run.part(1 if goal == problem.goals[-1] else SHARE)
+        try:
+            if rank and run.best and not run.best.plan.cuts:
+                run.prove(0, rank)
+            elif goal == "cost":
+                _cheapest(problem, stage, options)
+            else:
+                steps = {"uncut": _most_cut, "patterns": fewest_patterns}
+                steps.get(goal, goals.least_spent)(problem, stage)
+        except Stopped as reason:
+            run.message = str(reason) or "Time ran out."
+        if stage.infeasible:
+            run.prove_infeasible(stage.message)
+    run.message = run.message or "The search has stopped improving."
+
+
+def _most_cut(problem: CuttingStock, run: Run) -> None:
+    _quick(problem, run)
+    if not PatternModel(problem).stock:
+        run.prove(sum(item.length * item.demand for item in problem.items))
+    if not run.settled(0):
+        goals.least_uncut(problem, run)
+
+
+def _cheapest(problem: CuttingStock, run: Run, options: dict[str, Any]) -> None:
+    if run.best and run.best.verdict.totals.get("uncut"):
+        return goals.least_cost(problem, run)
+    plain = Run(problem.model_copy(update={"prefer": None, "partial": None}), check, run.clock)
+
+    def pass_on() -> None:
+        if plain.best:
+            run.offer(plain.best.plan)
+        run.prove(plain.bounds.get(0, 0), problem.goals.index("cost"))
+
+    plain.listener = pass_on
+    methods.branch_and_price(plain.problem, plain, **options)
+    if plain.infeasible:
+        run.prove_infeasible(plain.message)
+
+
+def _quick(problem: CuttingStock, run: Run) -> None:
+    """Some plan at once, if first-fit decreasing can give one."""
+    if not problem.partial:
+        return methods.greedy(problem, run)
+    model = PatternModel(problem)
+    run.offer(model.plan(first_fit_decreasing(model, partial=True) or Solution({})))
+    run.prove(0)
+
+
+def _what_to_buy(problem: CuttingStock, run: Run) -> str:
+    """From a plan in which the bars in stock are free, and new ones are unlimited."""
+    new = {f"new {bar.name}": bar for bar in problem.stock if not bar.remnant}
+    stock = [bar.replace(name=name, cost=bar.price, available=None) for name, bar in new.items()]
+    stock += [
+        bar.replace(name=f"held {bar.name}", cost=0) for bar in problem.stock if bar.available
+    ]
+    wider = problem.model_copy(update={"stock": tuple(stock)})
+    plan = methods.least_material(wider, Run(wider, check, run.clock), lambda _: None)
+    bought = Counter[str]()
+    for cut in plan.cuts if plan else ():
+        bought[cut.stock] += cut.times * (cut.stock in new)
+    listed = [f"{n} × {new[k].name!r} ({shown(new[k].length)})" for k, n in (+bought).items()]
+    return f" It would be enough to buy {' and '.join(listed)}." if listed else ""
+
+
+METHODS = {
+    name: for_each_material(method, _quick)
+    for name, method in (methods.METHODS | {"branch-and-price": _exact}).items()
+}
