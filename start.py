@@ -17,11 +17,6 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = ENVIRONMENT / "papercut-installed"
-WARM_UP = """
-import papercut_lab as pl
-for kind in pl.families.FAMILIES:
-    pl.solve(pl.example(kind), time_limit=0)
-"""
 
 
 def succeeds(*command: object, quietly: bool = False) -> bool:
@@ -47,8 +42,7 @@ def install(extra: str) -> None:
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if not succeeds(*pip, "--editable", f".[{extra}]" if extra else "."):
         sys.exit("The installation failed: see pip's message above. It needs the internet, once.")
-    print("Compiling the solver's kernels.", flush=True)
-    if not succeeds(PYTHON, "-c", WARM_UP):
+    if not succeeds(PYTHON, "-m", "papercut_lab", "compile"):
         sys.exit(f"The solver does not load: see above. To start afresh, delete {ENVIRONMENT}.")
     STAMP.write_text(f"{recipe} {extra}")
 

@@ -11,17 +11,17 @@ import argparse
 import csv
 import math
 import multiprocessing
-import statistics
 import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
 
+from measuring import shifted_mean
+
 import papercut_lab as pl
 from papercut_lab.sequencing import paper_table
 
 Outcome = tuple[float | None, float | None, float]  # the best cost, the bound and the seconds
-SHIFT = 0.1
 
 
 def ours(path: Path, time_limit: float) -> Outcome:
@@ -84,8 +84,7 @@ def main() -> int:
         print(f"| {Path(name).stem} | {cells} |", flush=True)
     proved = [sum(map(math.isfinite, times)) for times in zip(*rows, strict=True)]
     means = [
-        statistics.geometric_mean(min(t, args.time_limit) + SHIFT for t in times) - SHIFT
-        for times in zip(*rows, strict=True)
+        shifted_mean(min(t, args.time_limit) for t in times) for times in zip(*rows, strict=True)
     ]
     print(f"| Proved | {proved[0]} | {proved[1]} |")
     print(f"| Shifted geometric mean | {means[0]:.2f} | {means[1]:.2f} |")

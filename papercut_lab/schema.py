@@ -35,7 +35,7 @@ Name = Annotated[str, BeforeValidator(_name)]
 class Record(BaseModel):
     """Raises `InputError`, with every fault at once, if it is given something it cannot use."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     def __init__(self, /, **fields: Any) -> None:
         try:

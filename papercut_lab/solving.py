@@ -2,6 +2,7 @@
 
 import inspect
 import numbers
+import sys
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -9,7 +10,7 @@ from typing import Any
 
 from .engine.clock import Clock, Stopped
 from .errors import InputError, unknown
-from .families import family_named, family_of
+from .families import FAMILIES, family_named, family_of
 from .result import Progress, Result, Verdict
 from .run import Run
 
@@ -55,6 +56,14 @@ def solve(
     run = Run(problem, family.check, Clock(time_limit))
     ending = _supervise(lambda: methods[name](problem, run, **options), run, progress, stop)
     return run.result(name, ending)
+
+
+def compile_kernels() -> None:
+    """Do now what the first solve of each family would have to. numba keeps the result."""
+    print("Loading the solvers. The first time, compiling them takes a minute.", file=sys.stderr)
+    for kind in FAMILIES:
+        solve(example(kind), time_limit=0)
+    solve(example("cutting").replace(max_pieces=2), time_limit=0)
 
 
 def _supervise(

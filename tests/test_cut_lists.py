@@ -125,7 +125,7 @@ def test_cut_goes_from_a_table_to_a_list_that_checks(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("kind", "command"), [("cutting", "cut"), ("sequencing", "sequence"), ("modes", "solve")]
+    ("kind", "command"), [("cutting", "cut"), ("sequencing", "sequence"), ("tardiness", "solve")]
 )
 def test_a_template_is_solved_as_it_is_written(tmp_path, kind, command):
     papercut("example", kind, "--out", tmp_path / "a.xlsx")

@@ -129,7 +129,7 @@ def test_numbers_of_very_different_sizes(problem, best):
 def test_prices_too_fine_for_a_proof_are_said_to_be():
     stock = [(6950, 50 / 1.19), (6000, 40 / 1.19), (5000, 31 / 1.19)]
     result = pl.solve(shop(ORDINARY[:2], stock))
-    assert result.status == "feasible" and result.gap < 1e-9 and "Rounder prices" in result.message
+    assert result.status == "feasible" and result.gap < 1e-9 and "Rounder numbers" in result.message
 
 
 def test_a_mip_over_the_roots_columns_does_not_claim_its_own_bound(case):

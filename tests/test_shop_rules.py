@@ -157,7 +157,7 @@ def test_a_surplus_saves_a_pattern():
 
 
 def test_preferences_help_a_larger_order_at_no_cost():
-    problem = generate(1, items=14).replace(stock=[{"length": 6000}])
+    problem = generate(2, items=14).replace(stock=[{"length": 6000}])
     plain = pl.solve(problem)
     for prefer in "patterns", "offcut":
         wish = problem.replace(prefer=prefer)

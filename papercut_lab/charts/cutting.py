@@ -6,7 +6,8 @@ from typing import Any
 
 import altair as alt
 
-from ..cutting import BarProblem, CuttingPlan, Item
+from ..cutting import CuttingPlan, Item
+from ..cutting.problem import BarProblem
 from ..cutting.report import layouts
 from ..exact import Exact, shown
 from ..tardiness import DueItem

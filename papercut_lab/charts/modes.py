@@ -2,7 +2,8 @@
 
 import altair as alt
 
-from ..cutting import BarProblem, Item
+from ..cutting import Item
+from ..cutting.problem import BarProblem
 from ..exact import Exact, shown
 from ..modes import Modes, ModesPlan
 from ..modes.report import offcut

@@ -1,5 +1,7 @@
 """The `papercut` command."""
 
+import atexit
+import gc
 import os
 import sys
 import threading
@@ -19,6 +21,9 @@ app = typer.Typer(
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(course.lab)
 for command in problems.cut, problems.solve, problems.sequence, problems.check, problems.example:
     app.command()(command)  # type: ignore[arg-type]
+app.command("compile", help="Compile the solvers now, and not at first use.")(
+    solving.compile_kernels
+)
 
 
 def main() -> None:
@@ -26,6 +31,8 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):  # a name that the console cannot show must not crash it
             stream.reconfigure(errors="backslashreplace")
     warnings.showwarning = lambda message, *_, **__: typer.echo(message, err=True)
+    gc.set_threshold(100_000)  # numba makes that many objects as it loads, and keeps them
+    atexit.register(gc.freeze)  # and there is no need to sweep them up at the end
     try:
         app(prog_name="papercut")
     except SystemExit as ending:

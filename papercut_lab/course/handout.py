@@ -1,12 +1,12 @@
 """Giving a learner their own copy of the course."""
 
 import os
-import sys
 from contextlib import suppress
 from pathlib import Path
 
 from ..errors import InputError
 from ..shipped import DATA, NOTEBOOKS
+from ..solving import compile_kernels
 
 
 def lessons() -> list[Path]:
@@ -49,10 +49,7 @@ def _trust_untouched(folder: Path) -> None:
 def open_jupyterlab(folder: Path, options: list[str]) -> None:
     from jupyterlab.labapp import LabApp
 
-    from ..engine import knapsack
-
-    print("Loading the solver. The first time, it is compiled too.", file=sys.stderr)
-    knapsack.warm_up()
+    compile_kernels()
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this Python's kernel, not another "python3"
     _trust_untouched(folder)
     os.chdir(folder)

@@ -5,16 +5,18 @@ from collections.abc import Callable, Mapping
 from ..family import Family
 from .check import check
 from .generator import generate
-from .problem import BarProblem, Cut, CuttingPlan, CuttingStock, Item, Stock
+from .problem import Cut, CuttingPlan, CuttingStock, Item, Stock
 from .report import rows, summary
 
 
 def _methods() -> Mapping[str, Callable[..., None]]:
+    from .repacking import warm_up
     from .shop import METHODS
 
+    warm_up()
     return METHODS
 
 
 FAMILY = Family("cutting", CuttingStock, CuttingPlan, _methods, check, generate, summary, rows)
 
-__all__ = ["BarProblem", "Cut", "CuttingPlan", "CuttingStock", "Item", "Stock", "generate"]
+__all__ = ["Cut", "CuttingPlan", "CuttingStock", "Item", "Stock", "generate"]

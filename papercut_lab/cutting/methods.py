@@ -17,10 +17,14 @@ from ..run import Run
 from ..trace import Trace
 from . import compact
 from .check import check_bars
+from .counting import least_bars
 from .greedy import first_fit_decreasing
 from .model import PatternModel
 from .problem import BarProblem, CuttingPlan, CuttingStock
+from .repacking import repack
 from .shortage import too_little, too_long
+
+EFFORTS = (100, 300)  # of repacking, before the LP and after it
 
 
 def branch_and_price(
@@ -39,8 +43,14 @@ def branch_and_price(
         return
     if heuristics:
         _greedy(model, search)
+        if len(model.stock) == 1:
+            bars = least_bars(model.lengths, model.demands, model.capacities[0])
+            search.prove(model.costs.bound_inside(bars * model.stock[0].price))
+        _repack(search, EFFORTS[0])
         if not run.closed or pricing:
-            search.relax_and_dive()
+            relaxation = search.relax()
+            _repack(search, EFFORTS[1])
+            search.dive(relaxation)
     if not run.closed or ((trace or on_model) and not run.infeasible):
         run.trace = Trace() if trace else None
         search.branch_and_price(
@@ -161,6 +171,14 @@ def _greedy(model: PatternModel, search: Search) -> bool:
     if solution:
         search.offer(solution)
     return solution is not None
+
+
+def _repack(search: Search, effort: int) -> None:
+    (source, *others), best = search.master.sources, search.best
+    if best and not search.closed and not others and not any(source.most):
+        least = round(search.bound / source.cost)
+        if solution := repack(source, best.patterns, least, effort, search.clock.flag):
+            search.offer(solution)
 
 
 METHODS: dict[str, Callable[..., None]] = {

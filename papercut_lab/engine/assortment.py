@@ -35,6 +35,11 @@ class Packings:
     links: Ints
     missed: Floats
 
+    def varied(self, entries: Ints, sharers: int, most: int) -> Ints:
+        if not len(entries):
+            return entries
+        return knapsack.varied(self.chunks, self.links, self.tails, entries, sharers, most)
+
     def counts(self, s: int, k: int) -> tuple[tuple[int, int], ...]:
         return knapsack.unwind(self.chunks, self.links, self.tails.item(s, k), k)
 

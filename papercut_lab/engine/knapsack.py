@@ -196,6 +196,34 @@ def _thin(
     return kept, lost
 
 
+@njit(cache=True, nogil=True)
+def varied(
+    chunks: Chunks, links: Ints, tails: Ints, entries: Ints, sharers: int, most: int
+) -> Ints:
+    """The first `most` entries, passing over any with a piece that `sharers` others hold already.
+
+    An entry is a position in `tails`, counted row by row.
+    """
+    n, kept = len(chunks.pieces), 0
+    holders = np.zeros((len(tails), chunks.pieces.max() + 1), np.int64)
+    chosen, pieces = np.empty(most, np.int64), np.empty(n, np.int64)
+    for entry in entries:
+        s, last = divmod(entry, n)
+        tail, size, free = tails[s, last], 0, True
+        while True:
+            if not size or pieces[size - 1] != chunks.pieces[last]:
+                pieces[size], size = chunks.pieces[last], size + 1
+                free &= holders[s, chunks.pieces[last]] < sharers
+            if tail < 0:
+                break
+            tail, last = divmod(links[tail] - n, n)
+        if free and kept < most:
+            chosen[kept], kept = entry, kept + 1
+            for k in range(size):
+                holders[s, pieces[k]] += 1
+    return chosen[:kept]
+
+
 def unwind(chunks: Chunks, links: Ints, tail: int, last: int) -> tuple[tuple[int, int], ...]:
     """The (piece, count) pairs of the pattern made of chunk `last` behind the state `tail`."""
     counts: dict[int, int] = {}
@@ -212,4 +240,7 @@ def warm_up() -> None:
     one, value = np.ones(1, np.int64), np.ones(1)
     chunks = split(one - 1, one, value, one, one[:0])
     bonuses = Bonuses(one[:0], one[:0], value[:0])
-    best_patterns(chunks, bonuses, Windows(one, one, value), 2, np.zeros(1, np.bool_))
+    _, tails, links, _ = best_patterns(
+        chunks, bonuses, Windows(one, one, value), 2, np.zeros(1, np.bool_)
+    )
+    varied(chunks, links, tails, one - 1, 1, 1)

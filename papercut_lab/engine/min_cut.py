@@ -3,8 +3,6 @@
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from .knapsack import Floats, Ints
 
@@ -16,6 +14,9 @@ VIOLATION = 1e-4
 
 def components(size: int, tails: Ints, heads: Ints) -> Ints:
     """A label for each node, the same for nodes that these arcs join."""
+    from scipy.sparse import coo_array  # slow to load, and only sequencing needs it
+    from scipy.sparse.csgraph import connected_components
+
     arcs = coo_array((np.ones(len(tails)), (tails, heads)), shape=(size, size))
     return connected_components(arcs, directed=False)[1]
 

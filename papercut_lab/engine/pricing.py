@@ -1,15 +1,15 @@
 """Pricing: given the prices of the rows, find patterns that are worth more than they cost."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from .assortment import Assortment, Prices
 from .clock import Clock
 from .flows import Bars, flows_of
-from .knapsack import Floats, Windows
+from .knapsack import Floats, Ints, Windows
 from .master import Master, Pattern, column_of
 from .nesting import NestPricing
 
@@ -45,10 +45,10 @@ class Pricing:
         master: Master,
         clock: Clock,
         function: PricingFunction | None = None,
-        states: Sequence[int] = STATES,
+        states: Sequence[int] = (),
     ) -> None:
         self.master, self.clock, self.function = master, clock, function
-        self._states = states
+        self._states = states or STATES
         assortments: dict[object, Assortment] = {}
         nests = dict.fromkeys(source.nest for source in master.sources if source.nest)
         self._nests = [NestPricing(nest, master.sources) for nest in nests]
@@ -160,17 +160,16 @@ class Pricing:
         best, missed = packings.best, packings.missed
 
         reduced = (costs[:, None] - best).ravel()
-        found: dict[Pattern, float] = {}
-        holders: dict[int, Counter[int]] = defaultdict(Counter)
-        for entry in np.argsort(reduced, kind="stable")[: np.isfinite(reduced).sum()].tolist():
-            s, k = divmod(entry, best.shape[1])
-            pattern = Pattern(group[s], packings.counts(s, k))
-            if pattern in known or any(holders[s][i] >= SHARERS for i, _ in pattern.counts):
-                continue
-            found[pattern] = reduced[entry]
-            holders[s].update(i for i, _ in pattern.counts)
-            if len(found) == self._quota:
-                break
+        entries = np.argsort(reduced, kind="stable")[: np.isfinite(reduced).sum()]
+
+        def new(entries: Ints) -> Iterator[tuple[Pattern, float]]:
+            for entry in entries.tolist():
+                s, k = divmod(entry, best.shape[1])
+                if (pattern := Pattern(group[s], packings.counts(s, k))) not in known:
+                    yield pattern, reduced.item(entry)
+
+        found = dict(new(packings.varied(entries, SHARERS, self._quota)))
+        found = found or dict(islice(new(entries), SHARERS))  # known ones may have hidden these
         certain = np.maximum(best.max(axis=1, initial=-np.inf), windows.thresholds)
         least = costs - np.maximum(certain, missed)
         return [(r, p) for p, r in found.items()], least.tolist(), bool((missed <= certain).all())

@@ -11,7 +11,7 @@ from pyscipopt import LP, SCIP_LPPARAM
 from .assortment import Prices
 from .duality import Term, dual_value, farkas_sign, rightly_signed, variable_terms
 from .knapsack import Floats
-from .master import Master, Pattern, column_of
+from .master import Column, Master, Pattern, column_of
 from .pricing import Pricing
 from .scip import simplex
 
@@ -34,7 +34,7 @@ class Relaxation:
 
     def __init__(self, pricing: Pricing, patterns: Iterable[Pattern] = ()) -> None:
         self.pricing, self.master = pricing, pricing.master
-        self.pool: dict[Pattern, None] = {}  # an ordered set
+        self.pool: dict[Pattern, Column] = {}
         self.value = math.inf
         self._lp = LP()
         self._lp.setRealParam(SCIP_LPPARAM.FEASTOL, 1e-8)
@@ -69,7 +69,7 @@ class Relaxation:
                     for row, amount in self.master.sources[pattern.source].pieces[i].feeds.items():
                         self._excess.extend((self._lp.ncols(), row, (count - 1) * amount))
                 self._lp.addCol(list(feeds.items()), cost)
-                self.pool[pattern] = None
+                self.pool[pattern] = Column(cost, feeds)
 
     def restrict(self, fixed: Mapping[Pattern, int], ranges: Sequence[tuple[float, float]]) -> None:
         """Take the `fixed` patterns as already cut, and narrow the plain variables to `ranges`.
@@ -77,9 +77,9 @@ class Relaxation:
         Patterns that overshoot what is left are barred, which makes the LP tighter. From here on,
         bounds hold only for the restricted problem.
         """
-        fed, self._fixed_cost = np.zeros(len(self._lower)), 0.0
+        fed, self._fixed_cost = [0.0] * len(self._lower), 0.0
         for pattern, times in fixed.items():
-            cost, feeds = column_of(self.master.sources, pattern)
+            cost, feeds = self.pool.get(pattern) or column_of(self.master.sources, pattern)
             self._fixed_cost += times * cost
             for row, amount in feeds.items():
                 fed[row] += times * amount

@@ -72,7 +72,9 @@ class Search:
 
     def relax_and_dive(self, steps: int = DIVE_STEPS) -> None:
         """The cheap steps, which settle most problems."""
-        relaxation = self.relax()
+        self.dive(self.relax(), steps)
+
+    def dive(self, relaxation: Relaxation, steps: int = DIVE_STEPS) -> None:
         if not self.closed:
             for solution in dive(relaxation, self.cost, steps):
                 self.offer(solution)

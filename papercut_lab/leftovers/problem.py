@@ -4,7 +4,8 @@ from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import field_validator, model_validator
 
-from ..cutting import BarProblem, Stock
+from ..cutting import Stock
+from ..cutting.problem import BarProblem
 from ..errors import unknown
 from ..exact import Count, Exact, NotNegative, Number, Positive, shown
 from ..schema import Name

@@ -4,7 +4,8 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
-from ..cutting import BarProblem, Cut
+from ..cutting import Cut
+from ..cutting.problem import BarProblem
 from ..exact import Count, NotNegative
 from ..schema import Record
 

@@ -2,7 +2,8 @@
 
 from pydantic import field_validator
 
-from ..cutting import BarProblem, Item
+from ..cutting import Item
+from ..cutting.problem import BarProblem
 from ..exact import NotNegative, Number
 
 

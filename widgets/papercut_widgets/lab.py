@@ -11,7 +11,7 @@ import ipywidgets as widgets
 import papercut_lab as pl
 from papercut_lab.charts.display import bundle
 
-PATIENCE = 0.3  # seconds before progress and the Stop button appear
+PATIENCE = 0.25  # seconds before progress and the Stop button appear
 TIME_LIMIT = 30
 
 
@@ -21,9 +21,16 @@ class Job:
     def __init__(self, report: Callable[["Job", str], None]) -> None:
         self.stop, self.done = threading.Event(), threading.Event()
         self._report, self._started = report, time.monotonic()
+        self.reported = self.shown = False
 
     def report(self, text: str) -> None:
+        self.reported = True
         self._report(self, text)
+
+    def nudge(self) -> None:
+        """For work that has said nothing of itself by now."""
+        if not self.reported:
+            self.report("Working.")
 
     def progress(self, now: pl.Progress) -> None:
         if time.monotonic() > self._started + PATIENCE:
@@ -89,16 +96,19 @@ class Lab(widgets.VBox):
             self._newest = job = Job(self._report)
         settings = [control.value for control in self._inputs]
         threading.Thread(target=self._run, args=(job, settings), daemon=True).start()
+        threading.Timer(PATIENCE, job.nudge).start()
 
     def _run(self, job: Job, settings: list[Any]) -> None:
         try:
             with self._working:
                 answer = self._compute(job, *settings) if job is self._newest else None
             with self._showing:
+                job.shown = True
                 if job is self._newest:
                     self._show(answer)
         except Exception as error:  # ipywidgets would hide it in the log
             with self._showing:
+                job.shown = True
                 if job is self._newest:
                     self.result = None
                     kind = "" if isinstance(error, pl.InputError) else f"{type(error).__name__}: "
@@ -112,7 +122,7 @@ class Lab(widgets.VBox):
 
     def _report(self, job: Job, text: str) -> None:
         with self._showing:
-            if job is self._newest:
+            if job is self._newest and not job.shown:
                 self._say(text)
                 self._stop.layout.display = None
 

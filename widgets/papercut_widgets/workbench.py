@@ -25,10 +25,10 @@ TYPED = {
     "max_surplus": "Surplus allowed, %",
 }
 CHOSEN: dict[str, tuple[str, dict[str, Any]]] = {
-    "prefer": ("Prefer", {"nothing": None, "fewer patterns": "patterns", "one offcut": "offcut"}),
-    "partial": ("If stock runs out", {"say what to buy": None, "cut what fits": True}),
-    "unit": ("Unit", {"as written": None} | {u: u for u in ("mm", "cm", "m", "in", "ft")}),
-    "decimal": ("Decimal mark", {"as written": None, "point": ".", "comma": ","}),
+    "prefer": ("Prefer", {"nothing": "", "fewer patterns": "patterns", "one offcut": "offcut"}),
+    "partial": ("If stock runs out", {"say what to buy": "", "cut what fits": True}),
+    "unit": ("Unit", {"as written": ""} | {u: u for u in ("mm", "cm", "m", "in", "ft")}),
+    "decimal": ("Decimal mark", {"as written": "", "point": ".", "comma": ","}),
 }
 DOWNLOADS = {".html": "Page to print", ".xlsx": "Workbook", ".csv": "CSV", ".json": "JSON"}
 
@@ -51,7 +51,9 @@ class Workbench(Lab):
             name: labelled(widgets.Text, label, value=str(rules.get(name, "")), **typed)
             for name, label in TYPED.items()
         } | {
-            name: labelled(widgets.Dropdown, label, 255, options=options, value=rules.get(name))
+            name: labelled(
+                widgets.Dropdown, label, 255, options=options, value=rules.get(name) or ""
+            )
             for name, (label, options) in CHOSEN.items()
         }
         self.columns = labelled(
