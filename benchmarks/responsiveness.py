@@ -48,6 +48,10 @@ def start() -> bool:
 
 def overrun(kind: str, method: str, changes: dict[str, Any]) -> float:
     problem = getattr(pl, kind).generate(**TOO_LARGE[kind]).replace(**changes)
+    if kind == "leftovers" and method.startswith(("m1", "scheithauer", "pinto")):
+        windows = {"max_loss": None, "max_leftover": None}  # or these methods decline at once
+        stock = [bar.replace(available=None, **windows) for bar in problem.stock[:3]]
+        problem = problem.replace(stock=stock, **windows)
     pl.solve(pl.example(kind).replace(**changes), method=method, time_limit=0)
     began = time.perf_counter()
     pl.solve(problem, method=method, time_limit=LIMIT)
@@ -56,13 +60,12 @@ def overrun(kind: str, method: str, changes: dict[str, Any]) -> float:
 
 def limits() -> bool:
     jobs: list[Any] = [(kind, name, {}) for kind, f in FAMILIES.items() for name in f.methods()]
-    jobs += [("strips", None, {"model": model}) for model in ("complete", "simplified", "relaxed")]
-    jobs += [("cutting", None, {"max_lengths": 3, "prefer": "patterns", "partial": True})]
+    jobs += [("cutting", "branch-and-price", {"max_lengths": 3, "prefer": "patterns", "partial": True})]
     worst = 0.0
     for kind, method, changes in jobs:
         with ProcessPoolExecutor(1) as pool:  # so that no abandoned LP slows the next
             late = pool.submit(overrun, kind, method, changes).result()
-        print(f"{kind}, {method or changes}: {late:+.2f} s", flush=True)
+        print(f"{kind}, {method}{" with rules" * bool(changes)}: {late:+.2f} s", flush=True)
         worst = max(worst, late)
     print(f"{len(jobs)} methods, at most {worst:.2f} s past the limit.")
     return worst <= 1

@@ -53,6 +53,7 @@ class Assortment:
         self.lengths = np.array([piece.length for piece in pieces], np.int64)
         self._limits = np.array([piece.limit for piece in pieces], np.int64)
         self._costs = np.array([piece.cost for piece in pieces], float)
+        self._last: tuple[int, Floats | None, Ints] = -1, None, self._limits
         self._longest_first = np.argsort(-self.lengths, kind="stable")
         feeds = [piece.feeds for piece in pieces]
         self._feeder = np.repeat(np.arange(len(feeds)), np.fromiter(map(len, feeds), np.int64))
@@ -65,11 +66,14 @@ class Assortment:
 
     def limits(self, capacity: int, wanted: Floats | None) -> Ints:
         """How many of each piece a bar can use. In a dive, `wanted` is what each row lacks."""
+        if self._last[0] == capacity and self._last[1] is wanted:  # as in every round of one LP
+            return self._last[2]
         limits = np.minimum(self._limits, capacity // self.lengths).clip(0, self.most[0] or None)
         if wanted is not None:
             feeding = self._amounts > 0
             enough = np.ceil(wanted[self._fed[feeding]] / self._amounts[feeding] - 1e-9)
             np.minimum.at(limits, self._feeder[feeding], enough.clip(0, 2**53).astype(np.int64))
+        self._last = capacity, wanted, limits
         return limits
 
     def pack(

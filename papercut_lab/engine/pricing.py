@@ -178,7 +178,8 @@ class Pricing:
         """The reduced cost of a bar of source s before any piece is cut from it."""
         source = self.master.sources[s]
         earned = sum(prices.rows.item(row) * amount for row, amount in source.feeds.items())
-        earned += prices.flows.get(Bars(s), 0) + prices.flows.get(Bars(None), 0)
+        if prices.flows:
+            earned += prices.flows.get(Bars(s), 0) + prices.flows.get(Bars(None), 0)
         return (0.0 if prices.farkas else source.cost) - earned
 
     def _ask(
