@@ -15,6 +15,7 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2
+  - psutil>=5.9
   - pydantic>=2.10
   - pyscipopt>=6.2
   - rich>=13.9

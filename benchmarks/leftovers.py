@@ -7,53 +7,40 @@
 """
 
 import argparse
-import statistics
 import sys
 
-import papercut_lab as pl
-from papercut_lab.leftovers import generate
+from measuring import gaps_to, study
 
-TIME_LIMIT = 10
-
-
-def report(label: str, results: list[pl.Result], bounds: list[float]) -> float:
-    """Print a row, and return the worst gap."""
-    gaps = [
-        1 if result.objective is None else 1 - bound / result.objective
-        for result, bound in zip(results, bounds, strict=True)
-    ]
-    proved = sum(result.status == "optimal" for result in results)
-    seconds = [result.seconds for result in results]
-    print(
-        f"| {label} | {len(results)} | {proved} | {statistics.mean(gaps):.3%} | {max(gaps):.3%} "
-        f"| {statistics.mean(seconds):.2f} | {max(seconds):.2f} |",
-        flush=True,
-    )
-    return max(gaps)
-
-
-def solve_all(problems: list[pl.Leftovers], method: str | None = None) -> list[pl.Result]:
-    return [pl.solve(problem, method=method, time_limit=TIME_LIMIT) for problem in problems]
+STUDIES = {
+    "shop": ({"items": 40, "bars": 3, "remnants": 30}, 20, ["branch-and-price"]),
+    "large": (
+        {"items": 30, "most": 1000, "bars": 3, "remnants": 5},
+        5,
+        ["branch-and-price", "m4", "m2"],
+    ),
+}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description="Solve generated problems with leftovers.")
     parser.add_argument("study", choices=["shop", "large"])
     parser.add_argument("--seeds", type=int)
+    parser.add_argument("--workers", type=int, default=1)
     args = parser.parse_args()
-    print("| Run | Problems | Proved | Mean gap | Worst gap | Mean, s | Slowest, s |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
-    if args.study == "shop":
-        problems = [generate(s, items=40, bars=3, remnants=30) for s in range(args.seeds or 20)]
-        results = solve_all(problems)
-        return int(report("shop", results, [r.bound or 0 for r in results]) > 0.01)
-    problems = [
-        generate(s, items=30, most=1000, bars=3, remnants=5) for s in range(args.seeds or 5)
-    ]
-    runs = {method: solve_all(problems, method) for method in ("branch-and-price", "m4", "m2")}
-    for method, results in runs.items():  # all against the exact method's bound
-        report(method, results, [r.bound or 0 for r in runs["branch-and-price"]])
-    return 0
+    size, count, methods = STUDIES[args.study]
+    seeds = range(args.seeds or count)
+    runs = study("leftovers", [size], args.workers, seeds=seeds, methods=methods, time_limit=10)
+    results = {method: part.reset_index() for method, part in runs.groupby("method", sort=False)}
+    print(
+        "| Method | Problems | Proved | Mean gap | Worst gap | Mean, s |\n|---" + "|--:" * 5 + "|"
+    )
+    for method, own in results.items():
+        gaps = gaps_to(own, results[methods[0]])
+        print(
+            f"| `{method}` | {len(own)} | {(own.status == 'optimal').sum()} | {gaps.mean():.3%} "
+            f"| {gaps.max():.3%} | {own.seconds.mean():.1f} |"
+        )
+    return int(args.study == "shop" and gaps.max() > 0.01)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,13 @@
-"""What the benchmarks measure besides time."""
+"""What the benchmarks share."""
 
 import math
 import statistics
 import sys
 from collections.abc import Iterable
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any
+
+import papercut_lab as pl
 
 
 def peak_megabytes() -> float:
@@ -19,3 +23,17 @@ def peak_megabytes() -> float:
 def shifted_mean(seconds: Iterable[float]) -> float:
     """The geometric mean, with a shift of 0.1 s so that tiny times do not rule it."""
     return statistics.geometric_mean(t + 0.1 for t in seconds) - 0.1
+
+
+def study(source: Any, parameters: Any, workers: int, **options: Any) -> Any:
+    """A sweep in which no run may fail."""
+    with ProcessPoolExecutor(workers) as pool:
+        runs = pl.sweep(source, parameters, executor=pool, **options)
+    if errors := set(runs.error) - {""}:
+        sys.exit("\n".join(errors))
+    return runs
+
+
+def gaps_to(runs: Any, others: Any) -> Any:
+    """From each run's plan to the other's bound. No plan counts as 100 %."""
+    return (1 - others.bound.fillna(0) / runs.objective).fillna(1)

@@ -8,13 +8,11 @@ baseline ever beats us.
 
 import argparse
 import itertools
-import statistics
 import sys
-from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
-import papercut_lab as pl
-from papercut_lab import modes, saw_cycles, tardiness
+from measuring import gaps_to, study
+
 from papercut_lab.families import FAMILIES
 
 LENGTHS = ("short", "mixed", "long")
@@ -49,54 +47,30 @@ def settings(kind: str) -> list[dict[str, Any]]:
     ]
 
 
-def run(kind: str, seed: int, setting: dict[str, Any], method: str) -> pl.Result:
-    package: Any = {"tardiness": tardiness, "saw_cycles": saw_cycles, "modes": modes}[kind]
-    return pl.solve(package.generate(seed, **setting), method=method, time_limit=LIMITS[kind][0])
-
-
-def gap(result: pl.Result, bound: float | None) -> float:
-    """No plan counts as 100 %."""
-    return 1 if result.objective is None else 1 - (bound or 0) / result.objective
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(description="Compare the methods on generated problems.")
     parser.add_argument("kind", choices=list(LIMITS))
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--workers", type=int, default=1, help="at most one for each core")
+    parser.add_argument("--methods", nargs="+", help="by default all, with ours first")
     args = parser.parse_args()
-    cases = list(enumerate(settings(args.kind), args.first_seed))
-    methods = list(FAMILIES[args.kind].methods())
-    with ProcessPoolExecutor(args.workers) as pool:
-        jobs = {m: [pool.submit(run, args.kind, *case, m) for case in cases] for m in methods}
-        results = {method: [job.result() for job in jobs[method]] for method in methods}
-
-    ours = results[methods[0]]
-    for (seed, setting), *row in zip(cases, *results.values(), strict=True):
-        print(
-            seed,
-            setting,
-            ours[seed - args.first_seed].bound,
-            [r.objective for r in row],
-            file=sys.stderr,
-        )
+    cases = [x | {"seed": seed} for seed, x in enumerate(settings(args.kind), args.first_seed)]
+    methods, (limit, target) = list(FAMILIES[args.kind].methods()), LIMITS[args.kind]
+    runs = study(args.kind, cases, args.workers, methods=args.methods or methods, time_limit=limit)
+    results = {method: part.reset_index() for method, part in runs.groupby("method", sort=False)}
+    ours, beaten = results[methods[0]], {}
     print(
         "| Method | Proved | Mean gap to its own bound | To ours | Worst | Beats ours | Mean, s |"
     )
     print("|---|--:|--:|--:|--:|--:|--:|")
-    beaten = {}
-    for method, runs in results.items():
-        pairs = list(zip(runs, ours, strict=True))
-        gaps = [gap(theirs, own.bound) for theirs, own in pairs]
-        beaten[method] = sum(gap(theirs, 1) < gap(own, 1) for theirs, own in pairs)
-        seconds = statistics.mean(r.seconds for r in runs)
+    for method, own in results.items():
+        gaps, beaten[method] = gaps_to(own, ours), (own.objective < ours.objective).sum()
         print(
-            f"| `{method}` | {sum(r.status == 'optimal' for r in runs)} "
-            f"| {statistics.mean(gap(r, r.bound) for r in runs):.2%} | {statistics.mean(gaps):.2%} "
-            f"| {max(gaps):.2%} | {beaten[method]} | {seconds:.1f} |"
+            f"| `{method}` | {(own.status == 'optimal').sum()} | {gaps_to(own, own).mean():.2%} "
+            f"| {gaps.mean():.2%} "
+            f"| {gaps.max():.2%} | {beaten[method]} | {own.seconds.mean():.1f} |"
         )
-    missed = statistics.mean(gap(r, r.bound) for r in ours) > LIMITS[args.kind][1]
-    return int(missed or any(beaten[baseline] for baseline in methods[2:]))
+    return int(gaps_to(ours, ours).mean() > target or any(map(beaten.get, methods[2:])))
 
 
 if __name__ == "__main__":

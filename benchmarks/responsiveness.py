@@ -60,12 +60,14 @@ def overrun(kind: str, method: str, changes: dict[str, Any]) -> float:
 
 def limits() -> bool:
     jobs: list[Any] = [(kind, name, {}) for kind, f in FAMILIES.items() for name in f.methods()]
-    jobs += [("cutting", "branch-and-price", {"max_lengths": 3, "prefer": "patterns", "partial": True})]
+    jobs += [
+        ("cutting", "branch-and-price", {"max_lengths": 3, "prefer": "patterns", "partial": True})
+    ]
     worst = 0.0
     for kind, method, changes in jobs:
         with ProcessPoolExecutor(1) as pool:  # so that no abandoned LP slows the next
             late = pool.submit(overrun, kind, method, changes).result()
-        print(f"{kind}, {method}{" with rules" * bool(changes)}: {late:+.2f} s", flush=True)
+        print(f"{kind}, {method}{' with rules' * bool(changes)}: {late:+.2f} s", flush=True)
         worst = max(worst, late)
     print(f"{len(jobs)} methods, at most {worst:.2f} s past the limit.")
     return worst <= 1

@@ -11,6 +11,7 @@ from .saw_cycles import SawCycles
 from .sequencing import Sequencing, Timing, Tonnage
 from .solving import check, example, solve
 from .strips import Coil, RollingMill, StripOrder, Strips, Trim
+from .sweeping import sweep
 from .tardiness import DueItem, Tardiness
 
 __version__ = "0.1.0"
@@ -47,5 +48,6 @@ __all__ = [
     "read",
     "read_order",
     "solve",
+    "sweep",
     "write",
 ]

@@ -21,6 +21,6 @@ class Family:
     plan: type[Record]
     methods: Callable[[], Mapping[str, Callable[..., None]]]
     check: Callable[[Any, Any], Verdict]
-    example: Callable[[int], Record]
+    example: Callable[..., Record]  # the generator: a seed, and its own keywords
     summary: Callable[[Any, Any], str]
     rows: Callable[[Any, Any], list[dict[str, Any]]]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from papercut_lab.course.handout import lessons
+from papercut_lab.course.handout import notebooks
 
 ROOT = Path(__file__).parents[1]
 
@@ -36,7 +36,7 @@ def test_the_engine_and_the_plugins_know_no_family():
             assert set(outside) <= {"engine", "plugins", "trace"}, file
 
 
-@pytest.mark.parametrize("lesson", lessons(), ids=lambda path: path.name)
+@pytest.mark.parametrize("lesson", notebooks(), ids=lambda path: path.name)
 def test_a_lesson_is_committed_with_outputs_and_without_widget_state(lesson):
     text = lesson.read_text(encoding="utf-8")
     code = [cell for cell in json.loads(text)["cells"] if cell["cell_type"] == "code"]
@@ -46,6 +46,6 @@ def test_a_lesson_is_committed_with_outputs_and_without_widget_state(lesson):
 
 
 def test_links_between_our_own_files_lead_somewhere():
-    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md"), *lessons()]:
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md"), *notebooks()]:
         for link in re.findall(r"\]\(([\w./-]+\.\w+)[#)]", page.read_text(encoding="utf-8")):
             assert (page.parent / link).exists(), (page, link)

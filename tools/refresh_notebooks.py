@@ -11,7 +11,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from papercut_lab.course.handout import lessons
+from papercut_lab.course.handout import notebooks
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -37,6 +37,6 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    for lesson in [Path(name) for name in sys.argv[1:]] or lessons():
+    for lesson in [Path(name) for name in sys.argv[1:]] or notebooks():
         refresh(lesson)
         print(lesson.name)

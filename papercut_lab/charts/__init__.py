@@ -1,6 +1,6 @@
 """Altair charts of orders, plans and searches. Call `enable` to see them with no internet."""
 
-from .comparison import cost_chart, factor_chart
+from .comparison import cost_chart, factor_chart, tradeoff_chart
 from .cutting import pattern_chart
 from .display import enable
 from .leftovers import rack_chart
@@ -15,5 +15,6 @@ __all__ = [
     "pattern_chart",
     "plan_chart",
     "rack_chart",
+    "tradeoff_chart",
     "tree_chart",
 ]

@@ -1,5 +1,6 @@
 """Several plans, or several experiments, side by side."""
 
+import statistics
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -62,3 +63,29 @@ def factor_chart(table: Any, factors: Sequence[str], response: str) -> alt.HConc
         ]
         panels.append(from_layers(layers, width=WIDTH // len(factors) - 30, height=170))
     return alt.HConcatChart(hconcat=panels, resolve={"scale": {"y": "shared"}})
+
+
+def tradeoff_chart(table: Any, x: str, y: str, along: str | None = None) -> alt.LayerChart:
+    """For a DataFrame of runs: a series for each method, through the means at each `along`."""
+    runs = table.dropna(subset=[x, y])
+    columns = [runs[name].tolist() for name in ("method", along or x, x, y)]
+    points: dict[Any, list[tuple[float, float]]] = {}
+    for k, (method, level, *point) in enumerate(zip(*columns, strict=True)):
+        points.setdefault((method, str(level) if along else k), []).append((point[0], point[1]))
+    rows = [
+        {"method": method, "level": f"{along} {level}" if along else "", "order": k}
+        | dict(zip("xy", map(statistics.fmean, zip(*each, strict=True)), strict=True))
+        for k, ((method, level), each) in enumerate(points.items())
+    ]
+    number, series = {"type": "quantitative", "scale": {"zero": False}}, {"field": "method"}
+    at = {"x": number | {"field": "x", "title": x}, "y": number | {"field": "y", "title": y}}
+    marks: list[tuple[Any, dict[str, Any]]] = [
+        ({"type": "point", "filled": True, "size": 70}, {"color": series, "shape": series}),
+        ("line", {"color": series | {"legend": None}, "order": {"field": "order"}}),
+        ({"type": "text", "align": "left", "dx": 7, "dy": -7}, {"text": {"field": "level"}}),
+    ]
+    layers = [
+        {"data": {"values": rows}, "mark": mark, "encoding": at | more}
+        for mark, more in marks[: 3 if along else 1]
+    ]
+    return from_layers(layers, width=WIDTH - 80, height=240)

@@ -24,6 +24,7 @@ for command in problems.cut, problems.solve, problems.sequence, problems.check, 
 app.command("compile", help="Compile the solvers now, and not at first use.")(
     solving.compile_kernels
 )
+app.add_typer(course.app, name="course")
 
 
 def main() -> None:

@@ -1,12 +1,61 @@
 """The commands for learners and teachers."""
 
+import secrets
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..course import handout
+from ..errors import InputError, located
+from ..files.text import as_text, read_bytes
 from .console import exit_on_bad_input
+
+app = typer.Typer(help="Hand the course out, and mark it.", no_args_is_help=True)
+Lessons = Annotated[list[str] | None, typer.Option(metavar="NN", help="May be repeated.")]
+
+
+@app.command()
+def pack(
+    folder: Path,
+    lesson: Lessons = None,
+    student: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="May be repeated.")
+    ] = None,
+    students: Annotated[Path | None, typer.Option(help="A file with one name a line.")] = None,
+    seed: Annotated[int, typer.Option(help="Each student's follows from this and their name.")] = 0,
+) -> None:
+    """Write a folder for each student, with their own seed and without solutions."""
+    from ..course import packing
+
+    with exit_on_bad_input():
+        with located(students):
+            lines = as_text(read_bytes(students), students).split("\n") if students else []
+        names = [line.strip() for line in [*(student or ()), *lines] if line.strip()]
+        for target in packing.pack(folder, lesson or (), names, seed):
+            typer.echo(target)
+
+
+@app.command()
+def grade(
+    folder: Annotated[Path, typer.Argument(help="A subfolder, or a notebook, for each student.")],
+    out: Annotated[Path | None, typer.Option(help="By default, FOLDER/feedback.")] = None,
+    lesson: Lessons = None,
+    seed: Annotated[int | None, typer.Option(help="Of the inputs. By default, a new one.")] = None,
+    step_limit: Annotated[float, typer.Option(metavar="S", help="For a cell or a check.")] = 30,
+    time_limit: Annotated[float, typer.Option(metavar="S", help="For a notebook.")] = 600,
+    memory_limit: Annotated[float, typer.Option(metavar="MB")] = 2000,
+) -> None:
+    """Mark notebooks. This runs the students' code with your rights, and is no sandbox."""
+    from ..course import grading
+
+    limits, out = grading.Limits(step_limit, time_limit, memory_limit), out or folder / "feedback"
+    with exit_on_bad_input():
+        if not all(limit > 0 for limit in limits):
+            raise InputError("Each limit must be more than 0.")
+        seed = secrets.randbelow(10**9) if seed is None else seed
+        grading.grade(folder, out, lesson or (), seed, limits, typer.echo)
+    typer.echo(f"The marks are in {out / 'marks.csv'}.")
 
 
 def lab(
@@ -28,5 +77,7 @@ def lab(
     typer.echo(
         f"The course is in {folder}: {len(copied)} files copied, {len(kept)} kept.", err=True
     )
+    for file in (file for file in copied if ".new" in file.name):
+        typer.echo(f"{file.name} is a newer version of a file that you have changed.", err=True)
     if not copy_only:
         handout.open_jupyterlab(Path(folder), options)

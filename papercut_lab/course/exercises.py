@@ -6,12 +6,14 @@ import importlib
 from collections import Counter
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 from random import Random
 from typing import Any, Literal
 
 from ..errors import InputError, unknown
 from ..shipped import NOTEBOOKS
 from .checking import Exercise, Wrong
+from .folder import Folder, note_pass
 
 LESSONS = tuple(f"lesson{number:02}" for number in range(11))
 _MARKS = {"passed": ("✓", "#009e73"), "wrong": ("✗", "#d55e00"), "untouched": ("○", "#888888")}
@@ -46,6 +48,11 @@ def exercises() -> dict[str, tuple[str, Exercise]]:
     }
 
 
+def exercises_of(number: str) -> list[str]:
+    """The names in one lesson, such as "01"."""
+    return [name for name, (lesson, _) in exercises().items() if lesson == f"lesson{number}"]
+
+
 def _find(name: str) -> tuple[str, Exercise]:
     if name not in exercises():
         raise InputError(unknown("exercise", name, exercises()))
@@ -63,6 +70,7 @@ def check_answer(name: str, answer: Any, *, seed: int = 0) -> Feedback:
         return Feedback("untouched", f'Not answered yet. For help, run hint("{name}").')
     except Wrong as complaint:
         return Feedback("wrong", f"Not yet: {complaint}")
+    note_pass(name)
     return Feedback("passed", f"Correct: {name} passed every test.")
 
 
@@ -71,7 +79,9 @@ def hint(name: str) -> None:
     _, exercise = _find(name)
     given, total = _hints_given[name], len(exercise.hints)
     _hints_given[name] += 1
-    if given < total:
+    if (folder := Folder.of(Path())) and folder.packed:  # a teacher's copy has no solutions
+        print(f"Hint {given % total + 1} of {total}: {exercise.hints[given % total]}")
+    elif given < total:
         after = "another hint" if given + 1 < total else "the solution"
         print(f"Hint {given + 1} of {total}: {exercise.hints[given]}\nRun this again for {after}.")
     else:

@@ -1,37 +1,80 @@
 """Giving a learner their own copy of the course."""
 
+import hashlib
+import itertools
 import os
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, located
+from ..files.text import write_bytes
 from ..shipped import DATA, NOTEBOOKS
 from ..solving import compile_kernels
+from .folder import Folder
 
 
 def lessons() -> list[Path]:
     return sorted(NOTEBOOKS.glob("[0-9][0-9]-*.ipynb"))
 
 
+def notebooks() -> list[Path]:
+    """The lessons, and the primer."""
+    return [*lessons(), *NOTEBOOKS.glob("primer-*.ipynb")]
+
+
+def lessons_numbered(numbers: Sequence[str]) -> list[Path]:
+    """All of them, if no numbers are given."""
+    known, wanted = {path.name[:2]: path for path in lessons()}, {n.zfill(2) for n in numbers}
+    if strangers := wanted - known.keys():
+        raise InputError(f"There is no lesson {min(strangers)}. They go from 00 to {max(known)}.")
+    return [path for number, path in known.items() if number in wanted or not wanted]
+
+
+def companions() -> dict[str, bytes]:
+    """What goes with any choice of lessons."""
+    pages = [*notebooks()[len(lessons()) :], NOTEBOOKS / "glossary.md"]
+    data = {f"data/{file.relative_to(DATA).as_posix()}": file for file in DATA.rglob("*.*")}
+    return {name: file.read_bytes() for name, file in ({p.name: p for p in pages} | data).items()}
+
+
 def copy_course(folder: Path) -> tuple[list[Path], list[Path]]:
-    """Copy the lessons and data that the folder lacks. Returns the files copied and those kept."""
-    wanted = {folder / lesson.name: lesson for lesson in lessons()}
-    for file in sorted(DATA.rglob("*.*")):
-        wanted[folder / "data" / file.relative_to(DATA)] = file
+    """Bring a copy up to date, unless a teacher packed it. Gives the files copied and kept."""
+    if (held := Folder.of(folder) or Folder()).packed:
+        return [], [folder / name for name in held.copied]
+    return copy_files({p.name: p.read_bytes() for p in lessons()} | companions(), folder, held)
+
+
+def copy_files(
+    files: Mapping[str, bytes], folder: Path, held: Folder
+) -> tuple[list[Path], list[Path]]:
+    """Only a file that is still as we wrote it is replaced. A newer one goes beside any other."""
     copied, kept = [], []
-    for target, source in wanted.items():
-        if os.path.lexists(target):
-            kept.append(target)
-            continue
-        try:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            draft = target.with_name(f".{target.name}.tmp")  # half a copy would be kept for good
-            draft.write_bytes(source.read_bytes())
-            draft.rename(target)
-        except OSError as error:
-            raise InputError(f"{folder}: cannot copy the course here: {error.strerror}.") from None
-        copied.append(target)
+    try:
+        for name, data in files.items():
+            first = target = folder / name
+            present = _digest(target.read_bytes()) if target.exists() else None
+            if present and _digest(data) in (present, held.copied.get(name)):
+                kept.append(target)
+            else:
+                if present not in (None, held.copied.get(name)):
+                    marks = itertools.chain([".new"], map(".new-{}".format, itertools.count(2)))
+                    places = (first.with_stem(first.stem + mark) for mark in marks)
+                    target = next(place for place in places if not os.path.lexists(place))
+                target.parent.mkdir(parents=True, exist_ok=True)
+                with located(target):
+                    write_bytes(target, data)
+                copied.append(target)
+            held.copied[name] = _digest(data)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot copy the course here: {error.strerror}.") from None
+    with located(folder):
+        held.save(folder)
     return copied, kept
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
 
 
 def _trust_untouched(folder: Path) -> None:
@@ -41,8 +84,8 @@ def _trust_untouched(folder: Path) -> None:
 
     with suppress(OSError):  # the charts then appear when their cells are run
         notary = NotebookNotary()
-        for lesson in lessons():
-            if (folder / lesson.name).read_bytes() == lesson.read_bytes():
+        for lesson in notebooks():
+            if (copy := folder / lesson.name).exists() and copy.read_bytes() == lesson.read_bytes():
                 notary.sign(nbformat.read(lesson, as_version=4))
 
 
@@ -53,7 +96,8 @@ def open_jupyterlab(folder: Path, options: list[str]) -> None:
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this Python's kernel, not another "python3"
     _trust_untouched(folder)
     os.chdir(folder)
-    settings = [f"--LabApp.default_url=/lab/tree/{lessons()[0].name}"]
+    first = next((path.name for path in lessons() if Path(path.name).exists()), "")
+    settings = [f"--LabApp.default_url=/lab/tree/{first}"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
         settings.append("--allow-root")
     LabApp.launch_instance([*settings, *options])

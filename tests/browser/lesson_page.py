@@ -5,7 +5,7 @@ from contextlib import contextmanager
 import nbformat
 from playwright.sync_api import expect
 
-from papercut_lab.course.handout import lessons
+from papercut_lab.course.handout import notebooks
 
 expect.set_options(timeout=60_000)
 
@@ -13,7 +13,7 @@ expect.set_options(timeout=60_000)
 class LessonPage:
     def __init__(self, page, address, token, number):
         self.page, self.outside_requests = page, []
-        (path,) = (lesson for lesson in lessons() if lesson.name.startswith(number))
+        (path,) = (lesson for lesson in notebooks() if lesson.name.startswith(number))
         self.cells = [c for c in nbformat.read(path, 4).cells if c.cell_type == "code"]
 
         def note(request):

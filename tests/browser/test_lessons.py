@@ -195,3 +195,12 @@ def test_workbench(open_lesson, tmp_path):
     download.value.save_as(tmp_path / download.value.suggested_filename)
     result = pl.read(tmp_path / "cut-list.html")
     assert (result.objective, result.problem.items[0].name) == (123, "<b>armação")
+
+
+def test_primer(open_lesson):
+    lab = open_lesson("primer").lab()
+    slide(lab, "Price of a long", 0.375)
+    slide(lab, "Price of a short", 0.25)
+    expect(sentence(lab)).to_contain_text("at least 4.875 bars")
+    slide(lab, "Price of a long", 0.4)
+    expect(sentence(lab)).to_contain_text("prove nothing")

@@ -2,6 +2,7 @@
 
 from .column_generation import ColumnGenerationLab
 from .cutting import CuttingLab
+from .duality import DualityLab
 from .due_dates import DueDatesLab
 from .formulations import FormulationsLab
 from .leftovers import LeftoversLab
@@ -20,6 +21,7 @@ from .workbench import Workbench
 __all__ = [
     "ColumnGenerationLab",
     "CuttingLab",
+    "DualityLab",
     "DueDatesLab",
     "FormulationsLab",
     "LeftoversLab",

@@ -1,0 +1,167 @@
+"""`sweep`: one family over many parameters, seeds and methods."""
+
+import hashlib
+import itertools
+import multiprocessing
+import os
+import sys
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, as_completed
+from contextlib import closing
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .errors import InputError
+from .families import family_named, family_of
+from .files import documents
+from .journal import Journal
+from .result import Result
+from .schema import Record
+from .solving import INTERRUPTED, solve
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Row = dict[str, Any]
+COLUMNS = ("status", "objective", "bound", "gap", "seconds", "error")
+
+
+class _Job(NamedTuple):
+    key: str
+    work: Callable[[], Row]
+
+
+Outcomes = Generator[tuple[_Job, Row | BaseException], None, None]
+
+
+def sweep(
+    source: str | Record | Callable[..., Any],
+    parameters: Mapping[str, Iterable[Any]] | Sequence[Mapping[str, Any]] = ({},),
+    *,
+    seeds: Iterable[int] = (0,),
+    methods: Iterable[str | None] = (None,),
+    time_limit: float = 60,
+    measure: Callable[[Result], Mapping[str, Any]] | None = None,
+    executor: Executor | None = None,
+    journal: str | os.PathLike[str] | None = None,
+    progress: bool | Callable[[int, int], object] = True,
+    **options: Any,
+) -> "pd.DataFrame":
+    """Solve every combination, and give a row for each run. See docs/sweeps.md.
+
+    `source` is a kind, whose generator takes the `parameters`; or a problem, whose fields they
+    replace; or a function of a seed and the parameters. Runs in the `journal` are not repeated.
+    """
+    import pandas as pd
+
+    make, methods = _maker(source), [methods] if isinstance(methods, str) else list(methods)
+    kept, rows, failed, jobs = Journal(journal), list[tuple[Row, str]](), dict[str, Row](), {}
+    for setting, seed in itertools.product(_settings(parameters), seeds):
+        try:
+            problem = make(**{"seed": seed, **setting})
+            default, text = next(iter(family_of(problem).methods())), documents.dumps(problem)
+        except Exception as error:
+            key = f"unmade {len(rows)}"
+            rows += [({**setting, "seed": seed, "method": m}, key) for m in methods]
+            failed[key] = _failure(error)
+            continue
+        for method in (method or default for method in methods):
+            named = {k: getattr(v, "__qualname__", v) for k, v in {**options, "": measure}.items()}
+            recipe = f"{text} {method} {float(time_limit)} {sorted(named.items())}"
+            key = hashlib.sha256(recipe.encode()).hexdigest()[:32]
+            rows.append(({**setting, "seed": setting.get("seed", seed), "method": method}, key))
+            if key not in kept.rows:
+                work = partial(
+                    _run, problem, measure, method=method, time_limit=time_limit, **options
+                )
+                jobs[key] = _Job(key, work)
+
+    show = progress if callable(progress) else _show if progress else lambda *_: None
+    outcomes = _on(executor, [*jobs.values()]) if executor else _locally([*jobs.values()])
+    with closing(outcomes):
+        for done, (job, outcome) in enumerate(outcomes, 1):
+            if isinstance(outcome, BaseException):
+                failed[job.key] = _failure(outcome)
+            else:
+                kept.add(job.key, outcome)
+            show(done, len(jobs))
+    table = []
+    for labels, key in rows:
+        outcome = dict.fromkeys(COLUMNS) | {"error": ""} | (failed.get(key) or kept.rows[key])
+        table.append(labels | {f"plan_{k}" if k in labels else k: v for k, v in outcome.items()})
+    frame = pd.DataFrame(table, columns=None if table else ["seed", "method", *COLUMNS])
+    return frame.astype(dict.fromkeys(COLUMNS[1:5], float))
+
+
+def _maker(source: Any) -> Callable[..., Any]:
+    if isinstance(source, str):
+        return family_named(source).example
+    if callable(source):
+        return lambda seed, **setting: source(seed, **setting)
+    family_of(source)
+    return lambda seed, **setting: source.replace(**setting)
+
+
+def _settings(parameters: Any) -> list[Row]:
+    if not isinstance(parameters, Mapping):
+        return [dict(setting) for setting in parameters]
+    for name, values in parameters.items():
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise InputError(f"parameters, {name}: must be a list of values, such as [{values!r}].")
+    return [dict(zip(parameters, x, strict=True)) for x in itertools.product(*parameters.values())]
+
+
+def _run(
+    problem: Any, measure: Callable[[Result], Mapping[str, Any]] | None, **options: Any
+) -> Row:
+    result = solve(problem, **options)
+    if INTERRUPTED in result.message:  # half a run must not be kept as a whole one
+        raise KeyboardInterrupt
+    row = {name: getattr(result, name) for name in COLUMNS[:-1]}
+    return {**result.details, **result.totals, **row, **(measure(result) if measure else {})}
+
+
+def _failure(error: BaseException) -> Row:
+    return {"status": "error", "error": f"{type(error).__name__}: {error}"}
+
+
+def _on(executor: Executor, jobs: list[_Job]) -> Outcomes:
+    futures = {}
+    try:
+        for job in jobs:
+            try:
+                futures[executor.submit(job.work)] = job
+            except BrokenExecutor as error:
+                yield job, error
+        for future in as_completed(futures):
+            yield futures[future], future.exception() or future.result()
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def _locally(jobs: list[_Job]) -> Outcomes:
+    """A process that dies breaks its whole pool. The runs it may have held are then tried alone."""
+    cores, fresh = min(os.cpu_count() or 1, 61), multiprocessing.get_context("spawn")
+    batches = [jobs] if jobs else []
+    while batches:
+        batch, broken = batches.pop(0), set()
+        pool = ProcessPoolExecutor(min(cores, len(batch)), fresh)
+        with pool, closing(_on(pool, batch)) as outcomes:
+            for job, outcome in outcomes:
+                if isinstance(outcome, BrokenExecutor) and len(batch) > 1:
+                    broken.add(job.key)
+                else:
+                    yield job, outcome
+        again = [job for job in batch if job.key in broken]
+        batches += filter(None, [*([job] for job in again[:cores]), again[cores:]])
+
+
+def _show(done: int, total: int) -> None:
+    """One line that changes, where it can."""
+    text = f"{done} of {total} runs done"
+    if "ipykernel" in sys.modules or sys.stderr.isatty():
+        out = sys.stdout if "ipykernel" in sys.modules else sys.stderr
+        print(f"\r{text}", end="\n" * (done == total), file=out, flush=True)
+    elif done == total or done % max(1, total // 10) == 0:
+        print(text, file=sys.stderr)
