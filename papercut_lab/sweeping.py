@@ -4,6 +4,7 @@ import hashlib
 import itertools
 import multiprocessing
 import os
+import re
 import sys
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, as_completed
@@ -54,22 +55,26 @@ def sweep(
     """
     import pandas as pd
 
-    make, methods = _maker(source), [methods] if isinstance(methods, str) else list(methods)
+    methods = [methods] if methods is None or isinstance(methods, str) else list(methods)
+    if not isinstance(seeds, Iterable):
+        raise InputError(f"seeds: must be a list, such as range({seeds!r}).")
+    make = _maker(source)
     kept, rows, failed, jobs = Journal(journal), list[tuple[Row, str]](), dict[str, Row](), {}
     for setting, seed in itertools.product(_settings(parameters), seeds):
+        labels = {**setting, "seed": setting.get("seed", seed)}
         try:
-            problem = make(**{"seed": seed, **setting})
+            problem = make(**labels)
             default, text = next(iter(family_of(problem).methods())), documents.dumps(problem)
         except Exception as error:
             key = f"unmade {len(rows)}"
-            rows += [({**setting, "seed": seed, "method": m}, key) for m in methods]
+            rows += [(labels | {"method": m}, key) for m in methods]
             failed[key] = _failure(error)
             continue
         for method in (method or default for method in methods):
-            named = {k: getattr(v, "__qualname__", v) for k, v in {**options, "": measure}.items()}
-            recipe = f"{text} {method} {float(time_limit)} {sorted(named.items())}"
+            named = re.sub(r" at 0x\w+", "", f"{sorted(options.items())} {measure}")
+            recipe = f"{text} {method} {float(time_limit)} {named}"
             key = hashlib.sha256(recipe.encode()).hexdigest()[:32]
-            rows.append(({**setting, "seed": setting.get("seed", seed), "method": method}, key))
+            rows.append((labels | {"method": method}, key))
             if key not in kept.rows:
                 work = partial(
                     _run, problem, measure, method=method, time_limit=time_limit, **options
@@ -142,7 +147,7 @@ def _on(executor: Executor, jobs: list[_Job]) -> Outcomes:
 
 def _locally(jobs: list[_Job]) -> Outcomes:
     """A process that dies breaks its whole pool. The runs it may have held are then tried alone."""
-    cores, fresh = min(os.cpu_count() or 1, 61), multiprocessing.get_context("spawn")
+    cores, fresh = _workers(), multiprocessing.get_context("spawn")
     batches = [jobs] if jobs else []
     while batches:
         batch, broken = batches.pop(0), set()
@@ -155,6 +160,12 @@ def _locally(jobs: list[_Job]) -> Outcomes:
                     yield job, outcome
         again = [job for job in batch if job.key in broken]
         batches += filter(None, [*([job] for job in again[:cores]), again[cores:]])
+
+
+def _workers() -> int:
+    """Few by default, since a shared server may let its user have less than it shows."""
+    asked = os.environ.get("PAPERCUT_WORKERS", "")
+    return max(1, int(asked)) if asked.isdecimal() else min(os.cpu_count() or 1, 4)
 
 
 def _show(done: int, total: int) -> None:

@@ -252,3 +252,51 @@ def test_any_damage_gives_a_problem_or_a_clear_error(at, junk, book):
         assert items(data[:at] + junk + data[at + len(junk) :])
     except pl.InputError as error:
         assert "order.csv: " in str(error) or "order" in str(error)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(f"{CLEAN}{label},3312.5,1204\n" for label in ("", "Total de peças", "Gesamtlänge")),
+        CLEAN.replace("4\n", "4\nSteel Total,2400,4\n") + "Grand Total,3312.5,1204\n",
+        CLEAN + ",0,0\n",
+        "name,length,qty,notes\npeça,2400,4,\npost,912.5,1200,total\n",
+        "Teil;Zuschnitt;Stück;Stangenlänge;Menge (m)\npeça;2400;4;6000;9\npost;912,5;1200;6000;7\n",
+        "Mark,Size,Qty,Cutting length\npeça,12,4,2400\npost,12,1200,912.5\n",
+        "Länge;Teil;Anzahl\nmm;;Stk\n2400;peça;4\n912,5;post;1200\nAll dimensions in mm\n",
+    ],
+)
+def test_no_sum_or_other_column_is_taken_for_the_order(text):
+    assert items(text) == ITEMS
+
+
+@pytest.mark.parametrize(
+    ("order", "stock", "text"),
+    [
+        ("size,qty,finished length\n12,1,900\n", [6000], "might be the length"),
+        ("length,qty\n9,1\nname,length,qty\nx,5,1\n", [6000], "row 3"),
+        ("length,qty,unit\n2,1,yd\n", [6000], "unit must be one of"),
+        ("length (mm),qty,unit\n2,1,m\n", [6000], "the row's unit is m"),
+        ("4 800\n2 450\n", [6000], "no header"),
+        (pd.DataFrame(), [6000], "no rows"),
+        (CLEAN, "length;Preis (je m)\n6000;8\n", "one whole bar"),
+        (CLEAN, "length;Stock\n6000;1\n", "might be the bars available"),
+    ],
+)
+def test_a_likely_misreading_is_refused(order, stock, text):
+    with pytest.raises(pl.InputError, match=text):
+        pl.read_order(order, stock)
+
+
+def test_profiles_never_share_a_bar_and_chosen_columns_lose_no_row():
+    frame = pd.DataFrame({"material": "S355", "profile": ["IPE", "HEA"], "length": 5, "qty": 1})
+    problem = pl.read_order(
+        frame.set_index(["material", "profile"]), "Länge;Preis (€/Stk)\n10;48,-\n"
+    ).problem
+    assert pl.solve(problem).objective == 96
+    chosen = {"length": 2, "quantity": 3}
+    assert (
+        len(items("a,9,2,\nb,8,3,45\n", columns=chosen))
+        == len(items("u,v,w\na,9,2\nb,8,3\n", columns=chosen))
+        == 2
+    )

@@ -66,16 +66,18 @@ def test_five_submissions_get_the_marks_that_they_earn(packed):
 def test_a_notebook_that_crashes_or_is_damaged_keeps_what_works(packed):
     folder, whole = packed.parent / "in", answered(packed, RIGHT)
     greedy = "def cut_marks(*a):\n    kept = b'x' * 900_000_000\n    while True:\n        pass"
+    fatal = f"import no_such_module\nimport os\nos._exit(3)\n{RIGHT['decimal_mark']}"
     submissions = {
-        "crash": answered(packed, RIGHT | {"cut_marks": greedy}, "import os; os._exit(3)"),
+        "crash": answered(packed, RIGHT | {"cut_marks": greedy, "decimal_mark": fatal}),
         "cut short": whole[: whole.index("def bundle_cost")],
         "junk": "[1, 2",
     }
     for student, text in submissions.items():
         (folder / f"{student}.ipynb").write_text(text, encoding="utf-8")
+    (folder / "nothing").mkdir()
     rows = marks(folder, "--memory-limit", 800)
-    assert [row["total"] for row in rows.values()] == ["3", "3", "0"]
-    assert "Code cell 2 crashed Python" in rows["crash"]["notes"]
+    assert [row["total"] for row in rows.values()] == ["3", "3", "0", "0"]
+    assert "crashed Python" in rows["crash"]["notes"]
     assert "used over 800 MB" in (folder / "feedback/crash.html").read_text(encoding="utf-8")
     assert "damaged" in rows["cut short"]["notes"]
 

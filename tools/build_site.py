@@ -49,7 +49,9 @@ def reference() -> str:
             if (thing := getattr(loaded, name)) not in seen:
                 seen.add(thing)
                 kind = "class" if isinstance(thing, type) else "function"
-                lines += ["", f".. auto{kind}:: {module}.{name}"]
+                fields = ", ".join(getattr(thing, "model_fields", ()))
+                signature = f"(*, {fields})" if fields else ""
+                lines += ["", f".. auto{kind}:: {module}.{name}{signature}"]
     return "\n".join(lines) + "\n"
 
 

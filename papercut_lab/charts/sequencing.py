@@ -95,7 +95,9 @@ def timeline(problem: Sequencing, plan: SequencePlan) -> alt.LayerChart:
         for name, minutes in late.items()
     }
     drawings = [Drawing(name, blocks, notes.get(name, "")) for name, blocks in rows.items()]
-    measure = "minutes" if problem.timing else "minutes of changeover so far; a dot is a lot"
+    measure = (
+        "minutes" if problem.timing else "minutes so far; a box is a changeover, and a dot a lot"
+    )
     measure += f", for the first {MOST_LOTS} lots" * (len(plan.sequence) > MOST_LOTS)
     chart = with_deadlines(drawings, deadlines, measure)
     encoding: dict[str, Any] = {
@@ -103,6 +105,6 @@ def timeline(problem: Sequencing, plan: SequencePlan) -> alt.LayerChart:
         "x": {"field": "at", "type": "quantitative"},
         "fill": {"field": "fill", "type": "nominal", "scale": None},
     }
-    dot = {"type": "circle", "size": 110, "opacity": 1, "stroke": INK, "strokeWidth": 0.8}
+    dot = {"type": "circle", "size": 55, "opacity": 1, "stroke": INK, "strokeWidth": 0.8}
     chart.layer.append(from_layer({"values": dots}, dot, encoding))
     return chart

@@ -73,6 +73,8 @@ def lab(
         free = len(options) > 1 and ("=" in options[-2] or options[-2] == "--no-browser")
         folder = options.pop() if free and not options[-1].startswith("-") else "papercut-course"
     with exit_on_bad_input():
+        if options and not options[0].startswith("-"):
+            raise InputError(f'Put a name with spaces in quotes: "{folder} {options[0]}".')
         copied, kept = handout.copy_course(Path(folder))
     typer.echo(
         f"The course is in {folder}: {len(copied)} files copied, {len(kept)} kept.", err=True

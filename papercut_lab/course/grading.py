@@ -3,11 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from ..errors import InputError, located
 from ..files.spreadsheets import as_csv
 from ..files.text import write_bytes
+from ..solving import compile_kernels
 from .exercises import Feedback, exercises, exercises_of
 from .handout import lessons_numbered
 from .submission import Limits, Submission, mark, opened
@@ -49,6 +51,7 @@ def grade(
     except OSError as error:
         raise InputError(f"{out}: cannot be made: {error.strerror}.") from None
     rows: list[list[object]] = [["student", "total", "possible", *every, "notes"]]
+    compile_kernels()  # now, and not on the first student's clock
     template = Environment(autoescape=True).from_string(PAGE)
     for student, own in work.items():
         lessons = {n: _best(own.get(n, []), names[n], seed, limits) for n in chosen}
@@ -69,8 +72,11 @@ def grade(
         )
         with located(out):
             write_bytes(out / f"{student}.html", page.encode(errors="replace"))
+        with suppress(InputError):  # a spreadsheet may have it open for now
             write_bytes(out / "marks.csv", as_csv(rows))
         say(f"{student}: {sum(marks)} of {len(every)}")
+    with located(out / "marks.csv"):
+        write_bytes(out / "marks.csv", as_csv(rows))
 
 
 def _handed_in(
@@ -80,29 +86,33 @@ def _handed_in(
     if not folder.is_dir():
         raise InputError(f"{folder}: there is no such folder.")
     work: dict[str, dict[str, list[Submission]]] = {}
-    for path in sorted(folder.rglob("*.ipynb")):
-        parts = path.relative_to(folder).parts
-        if any(part.startswith((".", "__MACOSX")) for part in parts) or path.name.startswith(
-            "primer"
-        ):
+    for entry in sorted(folder.iterdir()):
+        if entry.name.startswith((".", "__MACOSX")) or (entry / "marks.csv").exists():
             continue
-        submission = opened(path)
-        if not (number := _lesson_of(submission)):
-            say(f"{path}: not marked, since it is none of the lessons.")
-            submission.notes.append("It is none of the lessons.")
-        work.setdefault(parts[0].removesuffix(".ipynb"), {}).setdefault(number, []).append(
-            submission
-        )
+        if not entry.is_dir() and entry.suffix != ".ipynb":
+            say(f"{entry}: not marked, since it is no notebook or folder.")
+            continue
+        own = work.setdefault(entry.name.removesuffix(".ipynb"), {})
+        for path in sorted(entry.rglob("*.ipynb")) if entry.is_dir() else [entry]:
+            hidden = any(part.startswith((".", "__")) for part in path.relative_to(folder).parts)
+            if not hidden and path.stem != "primer-duality":
+                submission = opened(path)
+                for number in _lessons_of(submission) or [""]:
+                    notes = submission.notes + ["It is none of the lessons."] * (not number)
+                    own.setdefault(number, []).append(Submission(path, submission.cells, notes))
+        if not own.keys() - {""}:
+            say(f"{entry}: holds none of the lessons.")
     return work
 
 
-def _lesson_of(submission: Submission) -> str:
-    """By the exercises that it defines, or else by its name."""
+def _lessons_of(submission: Submission) -> list[str]:
+    """Those of which it defines two exercises or more, and that which it is named after."""
     code = "\n".join(submission.cells.values())
     defined = set(re.findall(r"^(?:def |class )?(\w+) ?[(=:]", code, re.MULTILINE))
     votes = Counter(lesson[-2:] for name, (lesson, _) in exercises().items() if name in defined)
-    named = submission.path.name[:2] if exercises_of(submission.path.name[:2]) else ""
-    return max(votes, key=lambda number: (votes[number], number == named), default=named)
+    named = submission.path.name[:2]
+    sure = [n for n, count in votes.items() if count > 1 or n == named]
+    return sure or [named] * bool(exercises_of(named))
 
 
 def _best(copies: list[Submission], names: list[str], seed: int, limits: Limits) -> Submission:

@@ -2,7 +2,9 @@
 
 import hashlib
 import itertools
+import json
 import os
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -73,6 +75,16 @@ def copy_files(
     return copied, kept
 
 
+def seeded(lesson: Path, seed: int) -> bytes:
+    """Each check gets the seed, and the hints no longer promise a solution."""
+    notebook = json.loads(lesson.read_bytes())
+    for cell in notebook["cells"]:
+        text = "".join(cell["source"]).replace(", and the last gives a solution", "")
+        text = re.sub(r'(check_answer\("\w+", \w+)\)', rf"\1, seed={seed})", text)
+        cell["source"] = text.splitlines(keepends=True)
+    return json.dumps(notebook, indent=1, ensure_ascii=False).encode()
+
+
 def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
@@ -84,9 +96,11 @@ def _trust_untouched(folder: Path) -> None:
 
     with suppress(OSError):  # the charts then appear when their cells are run
         notary = NotebookNotary()
-        for lesson in notebooks():
-            if (copy := folder / lesson.name).exists() and copy.read_bytes() == lesson.read_bytes():
-                notary.sign(nbformat.read(lesson, as_version=4))
+        for lesson in (lesson for lesson in notebooks() if (folder / lesson.name).exists()):
+            copy = (folder / lesson.name).read_bytes()
+            seed = re.search(rb"check_answer\(.*, seed=(-?\d+)\)", copy)
+            if copy == (seeded(lesson, int(seed[1])) if seed else lesson.read_bytes()):
+                notary.sign(nbformat.reads(copy.decode(), as_version=4))
 
 
 def open_jupyterlab(folder: Path, options: list[str]) -> None:

@@ -41,7 +41,7 @@ def opened(path: Path) -> Submission:
     """The code cells that are not labs. Outputs are never looked at."""
     submission = Submission(path)
     try:
-        text = as_text(read_bytes(path), path)
+        text = _text_of(path)
     except InputError as error:
         submission.notes.append(f"It could not be read: {error}")
         return submission
@@ -60,6 +60,14 @@ def opened(path: Path) -> Submission:
     return submission
 
 
+def _text_of(path: Path) -> str:
+    data = read_bytes(path)
+    try:
+        return as_text(data, path)
+    except InputError:  # cut short in the middle of a letter, or padded with zeros
+        return data.decode("utf-8", "replace").replace("\0", "")
+
+
 def _salvaged(text: str) -> list[tuple[str, bool]]:
     cells = []
     for part in re.split(r'"cell_type":\s*', text):
@@ -72,21 +80,24 @@ def _salvaged(text: str) -> list[tuple[str, bool]]:
 def mark(submission: Submission, exercises: Sequence[str], seed: int, limits: Limits) -> None:
     """After a step that ends the process or passes a limit, start again without that step."""
     cells, deadline = dict(submission.cells), time.monotonic() + limits.notebook
-    errors: dict[str, str] = {}
+    errors, trimmed = dict[str, str](), list[str]()
     while left := [name for name in exercises if name not in submission.marks]:
-        lines, why = _attempt({"cells": cells, "exercises": left, "seed": seed}, limits, deadline)
+        job = {"cells": cells, "trimmed": trimmed, "exercises": left, "seed": seed}
+        lines, why = _attempt(job, limits, deadline)
         for step, outcome, text in (line for line in lines if len(line) == 3):
             if step in left:
                 submission.marks[step] = Feedback(outcome, text)
             else:
                 errors[step] = f"raised {text}"
-        culprit = lines[-1][0] if lines and len(lines[-1]) == 1 else None
+        culprit = lines[-1][0] if lines and lines[-1][0] not in submission.marks else None
         if time.monotonic() > deadline or not (culprit in cells or culprit in left):
             lost = Feedback("wrong", f"Not checked: the notebook {why}.")
             submission.marks |= {name: lost for name in left if name not in submission.marks}
         elif culprit in cells:
-            del cells[culprit]
-            errors[culprit] = f"{why}, and was left out"
+            if culprit in trimmed:
+                del cells[culprit]
+            trimmed.append(culprit)
+            errors[culprit] = f"{why}, and only its definitions were kept"
         else:
             submission.marks[culprit] = Feedback("wrong", f"Your answer {why}.")
     submission.notes += [f"{step} {what}." for step, what in errors.items()]

@@ -1,7 +1,6 @@
 """An order in several materials is one problem for each, solved in turn and reported together."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import wraps
 from typing import Any
 
@@ -41,12 +40,14 @@ def for_each_material(method: Method, quick: Method) -> Method:
             own.clock, own.message = run.clock.part(1 / (len(runs) - k)), ""
             own.listener = lambda: _gather(runs, run)
             own.listener()
-            with suppress(Stopped):
+            try:
                 method(own.problem, own, **options)
+            except Stopped as reason:
+                own.message = own.message or str(reason) or "Time ran out."
             run.trace = own.trace
         _gather(runs, run)
         if not run.closed:
-            run.message = next((own.message for own in runs if own.message), "Time ran out.")
+            run.message = next((own.message for own in runs if own.message), "")
 
     return solve
 

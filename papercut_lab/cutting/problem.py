@@ -39,7 +39,7 @@ class Stock(Named):
 
 
 def named_stock(stock: tuple[Stock, ...]) -> tuple[Stock, ...]:
-    single = (bar.remnant and type(bar) is Stock and bar.available is None for bar in stock)
+    single = (bar.remnant and bar.available is None for bar in stock)
     pairs = zip(stock, single, strict=True)
     stock = with_names([bar.replace(available=1) if one else bar for bar, one in pairs], "S")
     unpriced = [bar.name for bar in stock if bar.cost is None and bar.price]

@@ -6,8 +6,9 @@ from typing import Any
 from ..errors import InputError, located, raise_all, unknown
 from ..exact import Exact
 from ..sequencing import Sequencing, Timing, Tonnage
-from .figures import Figures, folded
-from .headings import TOTAL, Columns
+from .columns import Columns
+from .figures import Figures
+from .headings import says_total
 from .tables import Line, Table
 
 FORBIDDEN = {"", "-", "--", "–", "—", "x", "n/a", "na", "inf", "∞", "forbidden"}
@@ -46,7 +47,7 @@ def _changeovers(table: Table, decimal: str | None, notes: list[str]) -> Sequenc
     notes.append(f"{table.place}: {table.form}, from each row's product to each column's.")
     notes += [f"Left out row {row.number}, above the header." for row in table.rows[:start]]
     for row in rows:
-        if not (product := _find(row.cells[0], names)) and TOTAL.fullmatch(folded(row.cells[0])):
+        if not (product := _find(row.cells[0], names)) and says_total(row.cells[0]):
             notes.append(f"Left out row {row.number}, a total.")
         elif not product:
             faults.append(f"row {row.number}: {unknown('product', row.cells[0], names)}")

@@ -21,6 +21,9 @@ _SPELLINGS = {
 _MARKS = str.maketrans("′’‘´″”“⁄−", "''''\"\"\"/-")  # noqa: RUF001
 _EITHER = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")  # 1,200 may be about one
 _FEET = re.compile(r"([\d.,]+) ?(?:'|ft\.?|feet|foot)[ -]*(\d[\d.,/ -]*?) ?(\"|in\.?|inch(?:es)?)?")
+_PIECES = re.compile(
+    r"(?<=\d) ?(x|×|pcs?|pieces?|off|ea|und?|unid(ades)?|uds?|pe?cas?|pzas?|piezas?|stk|stuck)\.?$"
+)
 _OTHER = {".": ",", ",": "."}
 
 
@@ -111,14 +114,12 @@ class Figures:
         return mark
 
     def count(self, cell: str) -> Exact:
-        words = (
-            r"(?<=\d) ?(x|×|pcs?|pieces?|off|ea|und?|uds?|pcas|pecas?|pzas?|piezas?|stk|stuck)\.?$"
-        )
-        bare = cell if cell.isdigit() else re.sub(words, "", folded(cell))
+        bare = cell if cell.isdigit() else _PIECES.sub("", folded(cell))
         return self.number(bare if len(bare) < len(cell) else cell)
 
     def price(self, cell: str) -> Exact:
         bare = re.sub(r"(?i)(r|us)?\$|[€£]|eur|usd|brl|gbp|chf", "", cell).strip()
+        bare = re.sub(r"(?<=\d)[.,]-+$", "", bare)  # 48,- is a round price
         return self.number(bare if bare != cell else cell)
 
     def length(self, cell: str) -> tuple[Exact, str | None]:

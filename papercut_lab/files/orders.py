@@ -9,31 +9,15 @@ from ..cutting import CuttingStock, Item, Stock
 from ..errors import InputError, located, raise_all, unknown
 from ..exact import Exact, shown
 from ..words import counted
+from .columns import Columns
 from .figures import MILLIMETRES, Figures, folded, unit_named
-from .headings import Columns, truth
-from .tables import Table, read_tables
+from .headings import truth
+from .layout import SHEETS, columns_of, pick
+from .tables import read_tables
 from .units import Units
 from .workbooks import Reader, is_problem
 
 MOST_PIECES = 10**9  # in one row
-FIELDS = {
-    "order": ("name", "length", "demand", "material", "unit"),
-    "stock": ("name", "length", "cost", "available", "material", "remnant", "unit"),
-}
-SHEETS = {
-    "order": (
-        "items",
-        "order",
-        "orders",
-        "parts",
-        "pieces",
-        "cut list",
-        "pedido",
-        "pecas",
-        "auftrag",
-    ),
-    "stock": ("stock", "bars", "estoque", "existencias", "barras", "lager", "bestand"),
-}
 UNLIMITED = ("-", "∞", "inf", "unlimited", "ilimitado", "unbegrenzt")
 
 
@@ -60,7 +44,7 @@ def read_order(
 ) -> Reading:
     """Read an order from a file, pasted cells or a DataFrame. `rules` are `CuttingStock`'s fields.
 
-    `stock` is such a table too, or a list of `Stock`s, their fields, lengths and tables. Without
+    `stock` is such a table too, or a list of tables, lengths, and bars or their fields. Without
     it, the order's workbook must have a sheet of stock. Lengths may be text, such as "6 m".
     """
     if unit is not None and not (unit := unit_named(asked := str(unit))):
@@ -71,7 +55,7 @@ def read_order(
         unit, rules = unit or unit_named(settings.pop("unit", "")), settings | rules
         rules.pop("unit", None)
     chosen = {"demand" if f == "quantity" else f: c for f, c in (columns or {}).items()}
-    wanted = _columns(pick(book, "order", sheet, chosen), "order", chosen)
+    wanted = columns_of(pick(book, "order", sheet, chosen), "order", chosen)
     units = Units(wanted, wanted.figures(["length"], ["demand"], decimal), unit)
     items = _items(wanted, units)
     read, bars = [wanted], list[Stock]()
@@ -87,7 +71,7 @@ def read_order(
                     bars.append(_typed_bar(entry, units, decimal))
             else:
                 table = pick(read_tables(entry, "the stock"), "stock")
-                read.append(_columns(table, "stock", {}))
+                read.append(columns_of(table, "stock", {}))
                 bars += _bars(read[-1], units, decimal)
         except InputError as error:
             faults += str(error).splitlines()
@@ -112,86 +96,6 @@ def read_order(
     return Reading(problem, (*notes, _summary(problem)))
 
 
-def pick(
-    book: list[Table], what: str, sheet: str | None = None, chosen: Mapping[str, Any] | None = None
-) -> Table:
-    """The sheet asked for, or the only one that can be meant."""
-    file = book[0].place.rpartition(": sheet ")[0]
-    if sheet is not None and file:
-        if not (named := [table for table in book if folded(table.sheet) == folded(sheet)]):
-            raise InputError(f"{file}: {unknown('sheet', sheet, (t.sheet for t in book))}")
-        return named[0]
-    other = SHEETS["stock" if what == "order" else "order"]
-    likely = [t for t in book if folded(t.sheet) in SHEETS[what]]
-    likely = likely or [t for t in book if folded(t.sheet) not in other] or book
-    if len(likely) > 1:
-        likely = [t for t in likely if _has_header(t, what, chosen or {})] or likely
-    if len(likely) > 1:
-        names = " or ".join(repr(table.sheet) for table in likely[:10])
-        fix = "Set the option sheet" if what == "order" else "Name one of them 'stock'"
-        raise InputError(f"{file}: the {what} could be on sheet {names}. {fix}.")
-    return likely[0]
-
-
-def _has_header(table: Table, what: str, chosen: Mapping[str, Any]) -> bool:
-    try:
-        return "length" in Columns(table, FIELDS[what], "length", chosen).at
-    except InputError:
-        return False
-
-
-def _columns(table: Table, what: str, chosen: Mapping[str, Any]) -> Columns:
-    columns = Columns(table, FIELDS[what], "length", chosen)
-    count, first = "demand" if what == "order" else "available", table.rows[0]
-    figures = columns.figures([], [], None)
-
-    def numeric(k: int) -> bool:
-        cells = [row.cells[k] for row in columns.rows if row.cells[k]]
-        return 2 * sum(cell[0].isdigit() for cell in cells) > len(cells)
-
-    def whole(k: int) -> list[Exact]:
-        cells = [row.cells[k] for row in columns.rows if row.cells[k][:1].isdigit()]
-        try:
-            return [n for n in map(figures.count, cells) if n == int(n)] if cells else []
-        except ValueError:
-            return []
-
-    spare = [k for k in columns.unused if numeric(k)]
-    if (
-        not columns.header
-        and columns.rows
-        and not all(c[:1].isdigit() for c in (first.cells[k] for k in spare))
-    ):
-        if "length" in columns.at:  # chosen by number, under headings that we do not know
-            columns.header, columns.rows = first, columns.rows[1:]
-            columns.pass_over(first, "as the header")
-        spare = spare * ("length" in columns.at)
-    if "length" not in columns.at:
-        words = [k for k in columns.unused if k not in spare]
-        if not 1 <= len(spare) <= (2 if what == "order" else 1) or len(words) > 1:
-            columns.fault(
-                first,
-                None,
-                "found no heading such as length, comprimento, longitud or Länge. "
-                "Add one, or set the option column to length=HEADING",
-            )
-        elif len(spare) == 2 and 0 < sum(whole(spare[0])) < sum(whole(spare[1])):
-            columns.fault(first, None, "there is no header to tell the length from the quantity")
-        columns.raise_faults()
-        columns.at |= [*zip(("length", count), spare, strict=False), *(("name", k) for k in words)]
-        columns.notes.append("There is no header.")
-    elif what == "order" and count not in columns.at and count not in chosen:
-        if maybe := [k for k in spare if len(whole(k)) * 2 > len(columns.rows)]:
-            columns.faults.append(
-                f"no heading says quantity, but {columns.title(maybe[0])} might be it. Set the "
-                "option column to quantity=HEADING, or to quantity= for one piece a row."
-            )
-        columns.raise_faults()
-    if what == "order" and count not in columns.at:
-        columns.notes.append("Each row is one piece.")
-    return columns
-
-
 def _items(columns: Columns, units: Units) -> list[Item]:
     figures, found = units.figures, dict[object, Item]()
 
@@ -200,16 +104,17 @@ def _items(columns: Columns, units: Units) -> list[Item]:
             raise ValueError(f"must be at most {MOST_PIECES:,}")
         return count
 
-    mixed = "material" in columns.at and any(r.cells[columns.at["material"]] for r in columns.rows)
+    used = [f for f in ("material", "profile") if f in columns.at]
+    used = [f for f in used if any(row.cells[columns.at[f]] for row in columns.rows)]
     for row, given in columns.data(["length", *columns.at.keys() & {"demand"}]):
-        if given.get("demand") == "0" and "length" not in given:
+        if given.get("demand") == "0" and given.get("length", "0") == "0":
             columns.pass_over(row, "which has no length and asks for none")
             continue
-        for field in ("demand", "material")[: 1 + mixed]:
+        for field in ("demand", *used):
             if field in columns.at and field not in given:
                 columns.fault(row, field, "is missing")
         readers = {"length": units.reader(columns, figures, given), "demand": quantity}
-        if item := columns.record(row, given, readers, Item):
+        if item := columns.record(row, _joined(given), readers, Item):
             key = (item.name, item.length, folded(item.material or "")) if item.name else row.number
             if earlier := found.get(key):
                 columns.notes.append(f"Row {row.number} is added to the earlier {item.name!r}.")
@@ -221,23 +126,24 @@ def _items(columns: Columns, units: Units) -> list[Item]:
 
 def _bars(columns: Columns, units: Units, decimal: str | None) -> list[Stock]:
     figures = columns.figures(["length", "cost"], ["available"], decimal)
-    if "cost" in columns.at and columns.header:
-        heading = folded(columns.header.cells[columns.at["cost"]])
-        if unit_named(columns.bracket("cost")) or (
-            any(per in heading for per in ("/", " per ", " por ", " pro ")) and "bar" not in heading
-        ):
-            columns.fault(columns.header, "cost", "must be the price of one whole bar")
     bars = []
     for row, given in columns.data(["length"]):
         if folded(given.get("available", "")) in UNLIMITED:
             del given["available"]
         readers = {"cost": figures.price, "available": figures.count, "remnant": truth}
         length = units.reader(columns, figures, given, "stock")
-        if bar := columns.record(row, given, {**readers, "length": length}, Stock):
+        if bar := columns.record(row, _joined(given), {**readers, "length": length}, Stock):
             bars.append(bar)
     if not bars and not columns.faults:
         columns.faults.append("there are no bars below the header.")
     return _told_apart(bars, columns)
+
+
+def _joined(given: dict[str, str]) -> dict[str, str]:
+    """Two profiles cannot share a bar, any more than two materials can."""
+    if "profile" in given:
+        given["material"] = f"{given.get('material', '')} {given.pop('profile')}".strip()
+    return given
 
 
 def _is_length(entry: object) -> bool:
@@ -287,7 +193,11 @@ def _respelt(entry: Item | Stock, spelt: dict[str, str]) -> Any:
 
 
 def _capped(lines: Sequence[str]) -> list[str]:
-    return [*lines[:30], *[f"... and {len(lines) - 30} more notes."] * (len(lines) > 30)]
+    """Notes of merged and renamed rows may be many. No other is ever held back."""
+    minor = [line for line in lines if "is added to" in line or "shared name" in line]
+    hidden = set(minor[10:])
+    more = [f"... and {len(minor) - 10} more rows added up or renamed."] * bool(hidden)
+    return [*(line for line in lines if line not in hidden), *more]
 
 
 def _summary(problem: CuttingStock) -> str:

@@ -52,6 +52,7 @@ class Table:
         self, rows: Iterable[Line], place: str, form: str, sheet: str = "", separator: str = ""
     ) -> None:
         self.place, self.form, self.sheet, self.separator = place, form, sheet, separator
+        self.hidden = False
         kept, first, last = [], MOST_COLUMNS, 0
         for number, cells, _ in rows:
             if used := [k for k, cell in enumerate(cells) if cell]:
@@ -75,7 +76,12 @@ def read_tables(source: Any, place: str = "the table") -> list[Table]:
         return [source]
     if hasattr(source, "itertuples"):
         with located(place):
-            return [Table(_frame_rows(source), place, "a DataFrame")]
+            frame = (
+                source.reset_index(allow_duplicates=True) if source.index.nlevels > 1 else source
+            )
+            if not (table := Table(_frame_rows(frame), place, "a DataFrame")).rows:
+                raise InputError("there are no rows.")
+            return [table]
     if isinstance(source, str) and (not source.strip() or re.search(r"[\n\r\t]", source)):
         with located(place):
             return [from_text(re.sub(r"\r\n?", "\n", source.lstrip("\ufeff")), place)]
@@ -165,6 +171,7 @@ def _sheets(data: bytes, place: str) -> list[Table]:
             with located(f"sheet {sheet.title!r}"):
                 rows = _sheet_rows(sheet, formulas[sheet.title] if formulas else None)
                 table = Table(rows, f"{place}: sheet {sheet.title!r}", "a workbook", sheet.title)
+            table.hidden = sheet.sheet_state != "visible"
             found += [table] * bool(table.rows)
     if not found:
         raise InputError("the workbook is empty.")

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from ..exact import Exact, exact, shown
-from .figures import MILLIMETRES, Figures, converted, unit_named
-from .headings import Columns
+from .columns import Columns
+from .figures import MILLIMETRES, Figures, converted, folded, unit_named
 
 # A bare number that would be more millimetres than this is more likely in another unit.
 LIKELY = {"stock": 30_000, "kerf": 15, "trim_start": 500, "trim_end": 500}
+OTHERS = r"(yds?|yards?|jardas?|yardas?|[dk\u03bcu]m|(deci|dezi|kilo)met\w+|thou|mils?)\.?"
 
 
 class Units:
@@ -28,11 +29,14 @@ class Units:
         self, columns: Columns, figures: Figures, given: dict[str, str], what: str = "order"
     ) -> Callable[[str], Exact]:
         """For the length in one row. The row's cell of units is taken out of `given`."""
-        beside, bracket = unit_named(given.pop("unit", "")), columns.bracket("length")
+        written, bracket = folded(given.pop("unit", "")), columns.bracket("length")
+        beside = unit_named(written)
 
         def read(cell: str) -> Exact:
-            if bracket and not unit_named(bracket) and len(bracket) <= 3:
-                raise ValueError(f"the heading's unit must be one of {', '.join(MILLIMETRES)}")
+            if re.fullmatch(OTHERS, bracket) or re.fullmatch(OTHERS, written):
+                raise ValueError(f"its unit must be one of {', '.join(MILLIMETRES)}")
+            if len({beside, unit_named(bracket)} - {None}) > 1:
+                raise ValueError(f"the heading says {bracket}, but the row's unit is {written}")
             length, unit = figures.length(cell)
             unit = unit or beside or unit_named(bracket)
             if not unit and what == "order" and self.unit != self._asked:

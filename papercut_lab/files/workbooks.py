@@ -12,8 +12,9 @@ from ..errors import InputError, located, raise_all, unknown
 from ..families import family_of
 from ..schema import Record
 from . import changeovers, documents
+from .columns import Columns
 from .figures import Figures, converted, folded, unit_named
-from .headings import Columns, truth
+from .headings import truth
 from .spreadsheets import Rows
 from .tables import Table
 

@@ -86,7 +86,7 @@ class DualityLab(Lab):
         labels = [
             {"x": x, "y": (1 - a * x) / b if b else 0.55, "line": f" {(a, b)}"}
             for a, b in self._patterns
-            for x in [1 / a if not b else 0.02 if a else 0.53]
+            for x in [1 / a if not b else max(0.02, (1 - 0.55 * b) / a) if a else 0.53]
         ]
         level = line(longs, shorts, longs * long + shorts * short, "")
         layers = [

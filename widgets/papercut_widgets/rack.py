@@ -86,7 +86,9 @@ class RackLab(Lab):
         )
         if all(len(h.steps) == len(self._orders) for h in self.result.values()):
             ranking = "; ".join(f"{name} {cost:,.0f}" for cost, name in spent)
-            self._say(f"{ranking}. {notes}", "Bars bought, plus storage:")
+            self._say(
+                f"{ranking}. {notes}", with_unit("Length bought, plus storage", self._unit) + ":"
+            )
         else:
             self._say(notes)
         charts: list[Any] = [rack_chart(self.result, self._unit, storage=storage)]

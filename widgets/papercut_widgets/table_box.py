@@ -9,7 +9,7 @@ from typing import Any
 import ipywidgets as widgets
 
 import papercut_lab as pl
-from papercut_lab.files.orders import pick
+from papercut_lab.files.layout import pick
 from papercut_lab.files.tables import Figure, Table, Upload, read_tables
 
 from .transfer import upload_button
