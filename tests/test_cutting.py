@@ -1,11 +1,18 @@
 """The rules of cutting, and the answers to known cases."""
 
 import json
+import random
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import papercut_lab as pl
+from brute_force import optimum
+from papercut_lab.cutting.counting import least_bars
+from papercut_lab.cutting.greedy import first_fit_decreasing
+from papercut_lab.cutting.model import PatternModel
+from papercut_lab.cutting.repacking import repack
 from papercut_lab.shipped import DATA
 
 EXPECTED = json.loads((DATA / "cases" / "expected.json").read_text(encoding="utf-8"))
@@ -188,3 +195,31 @@ def test_the_check_lists_every_broken_rule():
 def test_examples_are_seeded_and_solvable():
     assert pl.example("cutting", seed=1) == pl.example("cutting", seed=1) != pl.example("cutting")
     assert {pl.solve(pl.example("cutting", seed=s)).status for s in range(10)} == {"optimal"}
+
+
+def test_counting_bounds_are_true_and_see_more_than_the_material():
+
+    assert least_bars([34], [9], 100) == 5 and least_bars([70, 40], [3, 2], 100) == 4
+    for seed in range(150):
+        rng = random.Random(seed)
+        lengths, demands = rng.sample(range(1, 25), 4), [rng.randint(1, 3) for _ in range(4)]
+        items = [pl.Item(length=n, demand=d) for n, d in zip(lengths, demands, strict=True)]
+        problem = pl.CuttingStock(items=items, stock=[pl.Stock(length=24, cost=1)])
+        assert least_bars(lengths, demands, 24) <= optimum(problem) == pl.solve(problem).objective
+
+
+@pytest.mark.parametrize("bar", [63, 64, 1000])
+def test_repacking_finds_a_hidden_perfect_plan(bar):
+
+    rng = random.Random(bar)
+    threes = [[rng.randint(bar // 4, bar // 3) for _ in range(2)] for _ in range(6)]
+    items = [pl.Item(length=n) for two in threes for n in (*two, bar - sum(two))]
+    model = PatternModel(pl.CuttingStock(items=items, stock=[pl.Stock(length=bar, cost=1)]))
+    greedy = first_fit_decreasing(model).patterns
+    better = repack(model.master().sources[0], greedy, 6, 5000, np.zeros(1, bool))
+    assert (sum(greedy.values()), pl.check(model.problem, model.plan(better)).cost) == (7, 6)
+
+
+def test_large_demands_are_cut_in_repeated_patterns():
+    problem = pl.cutting.generate(1, items=30, most=40).replace(stock=[{"length": 6000}])
+    assert len(pl.solve(problem).plan.cuts) < 45

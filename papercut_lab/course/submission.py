@@ -80,7 +80,7 @@ def _salvaged(text: str) -> list[tuple[str, bool]]:
 def mark(submission: Submission, exercises: Sequence[str], seed: int, limits: Limits) -> None:
     """After a step that ends the process or passes a limit, start again without that step."""
     cells, deadline = dict(submission.cells), time.monotonic() + limits.notebook
-    errors, trimmed = dict[str, str](), list[str]()
+    notes, trimmed = list[str](), list[str]()
     while left := [name for name in exercises if name not in submission.marks]:
         job = {"cells": cells, "trimmed": trimmed, "exercises": left, "seed": seed}
         lines, why = _attempt(job, limits, deadline)
@@ -88,7 +88,7 @@ def mark(submission: Submission, exercises: Sequence[str], seed: int, limits: Li
             if step in left:
                 submission.marks[step] = Feedback(outcome, text)
             else:
-                errors[step] = f"raised {text}"
+                notes.append(f"{step} raised {text}.")
         culprit = lines[-1][0] if lines and lines[-1][0] not in submission.marks else None
         if time.monotonic() > deadline or not (culprit in cells or culprit in left):
             lost = Feedback("wrong", f"Not checked: the notebook {why}.")
@@ -97,10 +97,10 @@ def mark(submission: Submission, exercises: Sequence[str], seed: int, limits: Li
             if culprit in trimmed:
                 del cells[culprit]
             trimmed.append(culprit)
-            errors[culprit] = f"{why}, and only its definitions were kept"
+            notes.append(f"{culprit} {why}, and only its definitions were kept.")
         else:
             submission.marks[culprit] = Feedback("wrong", f"Your answer {why}.")
-    submission.notes += [f"{step} {what}." for step, what in errors.items()]
+    submission.notes += dict.fromkeys(notes)
 
 
 def _attempt(job: dict[str, Any], limits: Limits, deadline: float) -> tuple[list[Any], str]:

@@ -27,7 +27,7 @@ from .model import ItemModel
 from .problem import Cut, CuttingPlan, CuttingStock
 
 WHOLE_ORDER, PART = 3000, 300  # the most patterns in a MIP
-NODES = 2000  # for the whole order
+NODES = 5000  # for the whole order
 ITEMS = (4, 12)  # in a part
 PATIENCE = 4  # parts without a saving, for each cut of the plan
 
@@ -94,7 +94,9 @@ def _redo(problem: CuttingStock, run: Run, freed: Sequence[Cut], most: int, node
 
     mip, x = new_model(), []
     mip.setParam("limits/totalnodes", nodes)
-    mip.setSeparating(SCIP_PARAMSETTING.FAST)
+    mip.setParam("branching/pscost/priority", 10**6)  # the bound is weak, so nodes must be cheap
+    mip.setSeparating(SCIP_PARAMSETTING.OFF)
+    mip.setHeuristics(SCIP_PARAMSETTING.FAST)
     mip.setPresolve(SCIP_PARAMSETTING.FAST)
     mip.setObjlimit(len(freed) - 0.5)
     pieces: list[list[Expr]] = [[] for _ in names]

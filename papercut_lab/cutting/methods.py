@@ -46,11 +46,14 @@ def branch_and_price(
         if len(model.stock) == 1:
             bars = least_bars(model.lengths, model.demands, model.capacities[0])
             search.prove(model.costs.bound_inside(bars * model.stock[0].price))
-        _repack(search, EFFORTS[0])
+        # Repacking makes every bar different, so it waits if a dive would repeat its patterns.
+        early = search.best and sum(search.best.patterns.values()) <= 2 * len(model.demands)
+        _repack(search, EFFORTS[0] if early else 0)
         if not run.closed or pricing:
             relaxation = search.relax()
-            _repack(search, EFFORTS[1])
+            _repack(search, EFFORTS[1] if early else 0)
             search.dive(relaxation)
+            _repack(search, 0 if early else EFFORTS[1])
     if not run.closed or ((trace or on_model) and not run.infeasible):
         run.trace = Trace() if trace else None
         search.branch_and_price(
@@ -175,7 +178,7 @@ def _greedy(model: PatternModel, search: Search) -> bool:
 
 def _repack(search: Search, effort: int) -> None:
     (source, *others), best = search.master.sources, search.best
-    if best and not search.closed and not others and not any(source.most):
+    if effort and best and not search.closed and not others and not any(source.most):
         least = round(search.bound / source.cost)
         if solution := repack(source, best.patterns, least, effort, search.clock.flag):
             search.offer(solution)
