@@ -16,8 +16,8 @@ from papercut_lab.course.handout import lessons
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests/browser"))
 from conftest import browser, open_lesson, server  # type: ignore[import-not-found]  # noqa: F401
 
-# Seconds from a key to the first change on show, whether that was Stop, and from Stop to its going.
-WATCH = """lab => {
+# Seconds from a move to the first change on show, whether that was Stop, and from Stop to its going.
+WATCH = """(lab, event) => {
   const stop = [...lab.querySelectorAll("button")].find(b => b.textContent.trim() === "Stop");
   const shown = () => [...lab.querySelectorAll(".papercut-sentence, svg.marks")]
     .map(part => part.outerHTML).join();
@@ -27,9 +27,9 @@ WATCH = """lab => {
     return done() ? (performance.now() - start) / 1000 : null;
   };
   const before = shown();
-  window.timing = new Promise(r => lab.addEventListener("keydown", r, {once: true, capture: true}))
+  window.timing = new Promise(r => lab.addEventListener(event, r, {once: true, capture: true}))
     .then(async () => {
-      const first = await until(() => shown() !== before || stop.offsetParent, 1500);
+      const first = await until(() => shown() !== before || stop.offsetParent, 3000);
       if (await until(() => stop.offsetParent, 60) === null) return [first, null];
       stop.click();
       return [first, await until(() => !stop.offsetParent, 20000) ?? 20];
@@ -44,10 +44,16 @@ def test_each_control(open_lesson: Any, number: str) -> None:  # noqa: F811
         answers, stops = [], []
         for control in lab.locator(".noUi-handle:visible, select:visible").all():
             menu = control.evaluate("control => control.tagName") == "SELECT"
-            for key in ("ArrowDown", "ArrowUp") if menu else ("ArrowRight", "ArrowLeft"):
+            for key, step in ("ArrowRight", 1), ("ArrowLeft", -1):
                 control.focus()
-                lab.evaluate(WATCH)
-                page.keyboard.press(key)
+                if menu and control.evaluate("menu => menu.length") < 2:
+                    break
+                lab.evaluate(WATCH, "change" if menu else "keydown")
+                if menu:
+                    now, count = control.evaluate("menu => [menu.selectedIndex, menu.length]")
+                    control.select_option(index=(now + step) % count)
+                else:
+                    page.keyboard.press(key)
                 first, stopped = page.evaluate("window.timing")
                 answers += [first] * (first is not None)  # a control may be at its end already
                 stops += [stopped] * (stopped is not None)

@@ -2,9 +2,9 @@
 
 from ..cutting import Item, Stock
 from ..cutting.generator import level, require_counts, seeded
+from ..tardiness.generator import LENGTHS
 from .problem import SawCycles
 
-LENGTHS = {"short": (50, 250), "mixed": (50, 650), "long": (250, 650)}
 DEMANDS = {"low": (5, 60), "high": (50, 300)}
 MACHINE = {"cheap": (10, 1), "dear": (60, 5)}  # the cost of a cycle, and of a piece in it
 
