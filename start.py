@@ -55,8 +55,9 @@ def main(arguments: "list[str]") -> int:
         return 0
     if arguments[:1] == ["test"]:
         install("test")
-        # One file's tests stay together, as a notebook's cells must.
-        command = ["pytest", "-n", "auto", "--maxprocesses=4", "--dist=loadscope", *arguments[1:]]
+        # One file's tests stay together, as a notebook's cells must. The slow browser starts first.
+        sharing = ["-n", "auto", "--maxprocesses=4", "--dist=loadscope", "--no-loadscope-reorder"]
+        command = ["pytest", *sharing, *arguments[1:]]
     else:
         install("")
         command = ["papercut_lab", "lab", *arguments]

@@ -16,7 +16,7 @@ from papercut_lab.course.handout import lessons
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests/browser"))
 from conftest import browser, open_lesson, server  # type: ignore[import-not-found]  # noqa: F401
 
-# Seconds from a move to the first change on show, whether that was Stop, and from Stop to its going.
+# Seconds from a move to the first change on show, and from pressing Stop, if shown, to its going.
 WATCH = """(lab, event) => {
   const stop = [...lab.querySelectorAll("button")].find(b => b.textContent.trim() === "Stop");
   const shown = () => [...lab.querySelectorAll(".papercut-sentence, svg.marks")]
