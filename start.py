@@ -40,6 +40,8 @@ def install(extra: str) -> None:
             sys.exit("Could not make the environment. On Debian or Ubuntu, install python3-venv.")
     print("Installing Papercut Lab. This takes a few minutes, once.", flush=True)
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    # Where the newest release has no wheel, as numba's has none for Intel Macs, take an older one.
+    pip += ["--prefer-binary", "--only-binary=numba,llvmlite,pyscipopt"]
     if not succeeds(*pip, "--editable", f".[{extra}]" if extra else "."):
         sys.exit("The installation failed: see pip's message above. It needs the internet, once.")
     if not succeeds(PYTHON, "-m", "papercut_lab", "compile"):

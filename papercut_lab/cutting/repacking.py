@@ -9,9 +9,9 @@ from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from ..engine.compiling import kernel
 from ..engine.knapsack import Ints
 from ..engine.master import Pattern, Solution, Source
 
@@ -44,7 +44,7 @@ def repack(
     return Solution(Counter(Pattern(0, tuple(counts)) for counts in found))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _search(
     bars: Ints, lengths: Ints, room: int, least: int, patience: int, stop: NDArray[np.bool_]
 ) -> int:
@@ -96,7 +96,7 @@ def _search(
     return count
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _fill(
     pool: Ints, size: int, lengths: Ints, room: int, reach: NDArray[np.uint64], bar: Ints
 ) -> tuple[int, int]:

@@ -13,11 +13,13 @@ best value per length cannot lift it over the threshold, or when a shorter state
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from .compiling import kernel
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 
 MOST_LINKS = 40_000_000  # 8 bytes each
 
@@ -47,7 +49,7 @@ class Windows(NamedTuple):
     thresholds: Floats
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def split(order: Ints, lengths: Ints, values: Floats, limits: Ints, singly: Ints) -> Chunks:
     """Split each piece's limit into chunks of 1, 2, 4, ... copies, which can sum to any count.
 
@@ -66,7 +68,7 @@ def split(order: Ints, lengths: Ints, values: Floats, limits: Ints, singly: Ints
     return Chunks(which, many, lengths[which] * many, values[which] * many)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def best_patterns(
     chunks: Chunks, bonuses: Bonuses, windows: Windows, most_states: int, stop: NDArray[np.bool_]
 ) -> tuple[Floats, Ints, Ints, Floats]:
@@ -165,7 +167,7 @@ def best_patterns(
     return best, tails, links, missed
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _count_up_to(at: Ints, size: int, position: int) -> int:
     """How many of the first `size` states lie at or before the position."""
     low, high = 0, size
@@ -178,7 +180,7 @@ def _count_up_to(at: Ints, size: int, position: int) -> int:
     return low
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _thin(
     at: Ints, worth: Floats, tail: Ints, size: int, group: int, slope: float
 ) -> tuple[int, float]:
@@ -196,7 +198,7 @@ def _thin(
     return kept, lost
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def varied(
     chunks: Chunks, links: Ints, tails: Ints, entries: Ints, sharers: int, most: int
 ) -> Ints:

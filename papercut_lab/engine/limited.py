@@ -8,9 +8,9 @@ before that piece:
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from .compiling import kernel
 from .knapsack import MOST_LINKS, Chunks, Floats, Ints, Windows
 
 AT, PIECES, KINDS, TAIL = range(4)  # a state's whole numbers
@@ -23,7 +23,7 @@ def blocks(order: Ints, lengths: Ints, values: Floats, limits: Ints) -> Chunks:
     return Chunks(which, many + 1, lengths[which] * (many + 1), values[which] * (many + 1))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def best_patterns(
     chunks: Chunks,
     arcs: Ints,
@@ -95,7 +95,7 @@ def best_patterns(
     return best, tails, links, missed
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _merged(
     old: Ints, worth: Floats, new: Ints, gain: Floats, most: tuple[int, int], dominance: bool
 ) -> tuple[Ints, Floats]:

@@ -1,9 +1,9 @@
 """Separation of subtours: the sets of nodes that a fractional tour leaves less than once."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from .compiling import kernel
 from .knapsack import Floats, Ints
 
 Sets = NDArray[np.bool_]
@@ -37,7 +37,7 @@ def thin_sets(size: int, tails: Ints, heads: Ints, flows: Floats) -> Sets:
     return _stoer_wagner(weights + weights.T, 2 * (1 - VIOLATION))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _stoer_wagner(weights: Floats, below: float) -> Sets:
     """Every phase's cut that is `below` this, among them the minimum (Stoer and Wagner 1997).
 

@@ -11,8 +11,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from ..engine.compiling import kernel
 from ..engine.knapsack import Floats, Ints
 
 Counts = tuple[tuple[int, int], ...]
@@ -114,7 +114,7 @@ class Roll(NamedTuple):
                 yield ({items[0]: n} if n else {}) | rest
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def unbounded(lengths: Ints, values: Floats, capacity: int) -> Ints:
     """The knapsack with any number of each item, in a time that need not grow with its capacity.
 

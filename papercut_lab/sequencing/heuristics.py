@@ -3,11 +3,11 @@
 from collections import Counter
 
 import numpy as np
-from numba import njit
 from scipy.optimize import linear_sum_assignment
 
 from ..engine.clock import Clock
-from ..engine.knapsack import Floats, Ints
+from ..engine.compiling import kernel
+from ..engine.knapsack import Flags, Floats, Ints
 from ..engine.min_cut import components
 from .graph import Graph, euler_walk
 
@@ -80,8 +80,8 @@ def improved(graph: Graph, walk: Ints, nearness: Floats, kicks: int, clock: Cloc
     return walk[_iterate(cost, near, kicks, clock.flag)]
 
 
-@njit(cache=True, nogil=True)
-def _iterate(cost: Floats, near: Ints, kicks: int, stop: Ints) -> Ints:
+@kernel
+def _iterate(cost: Floats, near: Ints, kicks: int, stop: Flags) -> Ints:
     """Shuffle three short stretches, descend, and keep the result unless it is longer."""
     np.random.seed(0)
     size = len(cost)
@@ -112,8 +112,10 @@ def _iterate(cost: Floats, near: Ints, kicks: int, stop: Ints) -> Ints:
     return best
 
 
-@njit(cache=True, nogil=True)
-def _descend(cost: Floats, near: Ints, tour: Ints, place: Ints, waiting: Ints, spare: Ints) -> None:
+@kernel
+def _descend(
+    cost: Floats, near: Ints, tour: Ints, place: Ints, waiting: Flags, spare: Ints
+) -> None:
     """While it pays, turn  a | a' .. b | b' .. c | c'  into  a | b' .. c | a' .. b | c'.
 
     That is the one exchange of three arcs that runs nothing backwards.
@@ -140,8 +142,10 @@ def _descend(cost: Floats, near: Ints, tour: Ints, place: Ints, waiting: Ints, s
             idle = 0
 
 
-@njit(cache=True, nogil=True)
-def _swap(tour: Ints, place: Ints, waiting: Ints, spare: Ints, at: int, one: int, two: int) -> None:
+@kernel
+def _swap(
+    tour: Ints, place: Ints, waiting: Flags, spare: Ints, at: int, one: int, two: int
+) -> None:
     """Exchange the two stretches, of these lengths, that follow position `at`."""
     size = len(tour)
     for k in (at, at + one, at + one + two):

@@ -12,9 +12,9 @@ and a branch is dropped when the parts still to choose cannot lift that over the
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from ..engine.compiling import kernel
 from ..engine.knapsack import Floats, Ints
 from .splitting import fewest
 
@@ -48,7 +48,7 @@ class Coils(NamedTuple):
 WIDTH, VALUE, SUB_COILS, STRIPS = range(4)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def best_uses(
     coils: Coils, values: Floats, thresholds: Floats, effort: int, stop: Flag
 ) -> tuple[Floats, Floats, Ints, Ints]:
@@ -76,7 +76,7 @@ def best_uses(
     return best, missed, sub_coils, strips
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _best_use(
     coils: Coils,
     s: int,
@@ -111,14 +111,14 @@ def _best_use(
     return best, complete and whole
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _charge(coils: Coils, g: int, values: Floats, price: float) -> float:
     """The least that a unit of strip pays for its width, and for its share of a sub-coil."""
     overhead = price * coils.trims[g] - values[coils.piece[g]]
     return price + overhead / (coils.most[g] if overhead >= 0 else coils.least[g])
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _best_count(coils: Coils, j: int, values: Floats, charge: float) -> tuple[float, int]:
     gain, best, count = 0.0, 0.0, 0
     for n in range(coils.strips[j]):
@@ -128,7 +128,7 @@ def _best_count(coils: Coils, j: int, values: Floats, charge: float) -> tuple[fl
     return best, count
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _hope(coils: Coils, g: int, values: Floats, price: float) -> tuple[float, int]:
     """The most that a group could gain at this price of width, and the width of those strips."""
     charge, hope, width = _charge(coils, g, values, price), 0.0, 0
@@ -138,7 +138,7 @@ def _hope(coils: Coils, g: int, values: Floats, price: float) -> tuple[float, in
     return hope, width
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _price_of_width(coils: Coils, s: int, values: Floats, threshold: float) -> tuple[float, float]:
     """About the price at which the strips that pay just fill the coil, and the bound it gives."""
     low, high, price = 0.0, np.inf, max(threshold, 1e-9) / coils.rooms[s]
@@ -156,7 +156,7 @@ def _price_of_width(coils: Coils, s: int, values: Floats, threshold: float) -> t
     return best
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _loads(
     coils: Coils,
     g: int,
@@ -232,7 +232,7 @@ def _loads(
     return loads[:found], False
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _place(loads: Floats, size: int, width: int, value: float) -> int:
     """Where a load belongs in the table, or 0 if one there is as narrow and worth as much."""
     low, high = 1, size
@@ -242,7 +242,7 @@ def _place(loads: Floats, size: int, width: int, value: float) -> int:
     return low if value > loads[low - 1, VALUE] else 0
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _insert(loads: Floats, size: int, width: int, value: float, counts: Ints) -> tuple[Floats, int]:
     """In place of the wider loads that are worth no more."""
     i = end = _place(loads, size, width, value)
@@ -262,7 +262,7 @@ def _insert(loads: Floats, size: int, width: int, value: float, counts: Ints) ->
     return loads, size + shift
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _pick(
     lists: list[Floats],
     hopes: Floats,

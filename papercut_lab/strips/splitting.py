@@ -1,14 +1,14 @@
 """Sharing strips of one thickness out among the fewest sub-coils that the mill can take."""
 
 import numpy as np
-from numba import njit
 
+from ..engine.compiling import kernel
 from ..engine.knapsack import Ints
 
 STEPS = 1_000_000  # for each number of sub-coils, outside pricing
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def fewest(widths: Ints, counts: Ints, least: int, most: int, steps: int) -> tuple[int, Ints, bool]:
     """The number of sub-coils or 0, each strip's sub-coil, and whether no fewer could do.
 

@@ -8,10 +8,10 @@ piece back where it adds least: beside an earlier item, which it delays, or on a
 from collections import Counter
 
 import numpy as np
-from numba import njit
 
 from ..engine.clock import Clock
-from ..engine.knapsack import Floats, Ints
+from ..engine.compiling import kernel
+from ..engine.knapsack import Flags, Floats, Ints
 from ..engine.master import Pattern
 from .model import Bars, Order, Shop
 
@@ -38,9 +38,9 @@ def anneal(
     return found, np.argsort(place).tolist()
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _anneal(
-    shop: Shop, best: Ints, best_count: int, best_place: Ints, moves: int, seed: int, stop: Ints
+    shop: Shop, best: Ints, best_count: int, best_place: Ints, moves: int, seed: int, stop: Flags
 ) -> int:
     """Improves `best` and `best_place` in place, and returns the number of bars."""
     np.random.seed(seed)
@@ -69,7 +69,7 @@ def _anneal(
     return best_count
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _copy(table: Ints, to: Ints, count: int, place: Ints, to_place: Ints) -> None:
     source, target = table.reshape(-1), to.reshape(-1)
     for cell in range(count * table.shape[1]):
@@ -78,7 +78,7 @@ def _copy(table: Ints, to: Ints, count: int, place: Ints, to_place: Ints) -> Non
         to_place[i] = place[i]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _set_turns(shop: Shop, table: Ints, count: int, place: Ints) -> None:
     for b in range(count):
         turn = len(place)
@@ -88,7 +88,7 @@ def _set_turns(shop: Shop, table: Ints, count: int, place: Ints) -> None:
         table[b, TURN] = turn
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _cost(shop: Shop, table: Ints, count: int, place: Ints, ends: Ints) -> tuple[float, float]:
     """The cost, and the same with a rebate for uneven filling, which leads to emptying a bar.
 
@@ -110,7 +110,7 @@ def _cost(shop: Shop, table: Ints, count: int, place: Ints, ends: Ints) -> tuple
     return cost, cost - rebate
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _ruin(shop: Shop, table: Ints, count: int, place: Ints, loose: Ints) -> int:
     """Empties some bars into `loose`, and returns how many are left."""
     size, moved = len(place), -1
@@ -142,7 +142,7 @@ def _ruin(shop: Shop, table: Ints, count: int, place: Ints, loose: Ints) -> int:
     return count
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _empty(table: Ints, count: int, b: int, loose: Ints) -> int:
     for i in range(len(loose)):
         loose[i] += table[b, FIRST_ITEM + i]
@@ -151,7 +151,7 @@ def _empty(table: Ints, count: int, b: int, loose: Ints) -> int:
     return count - 1
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _recreate(shop: Shop, table: Ints, count: int, place: Ints, loose: Ints, ends: Ints) -> int:
     """Puts the loose pieces back. Returns the number of bars, or -1 if the stock ran out."""
     size, rule = len(place), np.random.random()
@@ -207,7 +207,7 @@ def _recreate(shop: Shop, table: Ints, count: int, place: Ints, loose: Ints, end
     return count
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _set_delays(shop: Shop, place: Ints, ends: Ints, delay: Floats) -> None:
     """delay[k]: what it costs if every turn before k ends one unit later."""
     for i in range(len(place)):

@@ -3,9 +3,9 @@
 from collections import Counter
 
 import numpy as np
-from numba import njit
 
 from ..engine.clock import Clock
+from ..engine.compiling import kernel
 from ..engine.knapsack import Floats
 from ..engine.master import Pattern
 from .model import Bars, Order, Shop
@@ -14,7 +14,7 @@ MOST_ITEMS = 20  # the programme has 2 ** items states
 WINDOW = 12
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def cost_to_go(times: Floats, dues: Floats, weights: Floats) -> Floats:
     """The least lateness of the other items once the set S, as bits, is finished at times[S].
 

@@ -17,9 +17,9 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from ..engine.compiling import kernel
 from ..engine.knapsack import Floats, Ints
 from .model import Shop
 
@@ -117,7 +117,7 @@ def _most_pieces(shop: Shop) -> int:
     return most
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _fillers(
     lengths: Ints, limits: Ints, worth: Floats, top: int, most: int
 ) -> tuple[Floats, NDArray[np.uint8]]:
@@ -138,7 +138,7 @@ def _fillers(
     return room, taken
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _whole_bars(shop: Shop, j: int, room: Floats, bars: Floats, last_bar: Ints) -> None:
     """bars[q, f]: the least cost of bars with q pieces of j and f fillers, less their worth."""
     pool = bars.shape[1] - 1
@@ -157,7 +157,7 @@ def _whole_bars(shop: Shop, j: int, room: Floats, bars: Floats, last_bar: Ints) 
                             last_bar[q, to, 2], last_bar[q, to, 3] = g, spare
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _steps(bars: Floats, demand: int, worth: float, steps: Floats, how: Ints) -> None:
     """steps[e, e']: the least cost of finishing the item while the pool goes from e to e'."""
     pool = len(steps) - 1
@@ -171,7 +171,7 @@ def _steps(bars: Floats, demand: int, worth: float, steps: Floats, how: Ints) ->
                         how[e, after, 0], how[e, after, 1] = demand - r, f
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _shortest_path(shop: Shop, steps: Floats) -> tuple[Floats, Ints]:
     """rest[t, e], and the best path as rows (j, e, e'). No item takes two steps running."""
     total, size, states = shop.demands.sum(), len(steps), steps.shape[1]
@@ -210,7 +210,7 @@ def _shortest_path(shop: Shop, steps: Floats) -> tuple[Floats, Ints]:
     return rest[0], path
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _count_fillers(
     shop: Shop, j: int, q: int, f: int, last_bar: Ints, taken: NDArray[np.uint8], excess: Floats
 ) -> None:

@@ -1,0 +1,42 @@
+"""Compiling a kernel with numba, and keeping the result where that is possible."""
+
+import hashlib
+import warnings
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+from numba import njit
+from numba.extending import is_jitted
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+NO_CACHE = (
+    "There is nowhere to keep the compiled solvers, so each run compiles them again. "
+    "Set the environment variable NUMBA_CACHE_DIR to a folder that you can write."
+)
+
+
+def kernel(function: F) -> F:
+    """Compile at first use, to run without Python's lock.
+
+    numba renews its cache only when the kernel's own file changes. So the name under which it is
+    kept also spells out what the file has imported by name: helpers, constants and named tuples.
+    """
+    borrowed = repr(list(_borrowed(function.__globals__)))
+    function.__qualname__ += "_" + hashlib.sha256(borrowed.encode()).hexdigest()[:8]
+    try:
+        return njit(cache=True, nogil=True)(function)
+    except RuntimeError:
+        warnings.warn(NO_CACHE, stacklevel=1)
+        return njit(nogil=True)(function)
+
+
+def _borrowed(names: dict[str, Any]) -> Iterator[object]:
+    for name, thing in names.items():
+        if is_jitted(thing) and thing.__module__ != names["__name__"]:
+            yield thing.__qualname__, Path(thing.__code__.co_filename).read_bytes()
+        elif isinstance(thing, int | float):
+            yield name, thing
+        elif isinstance(thing, type) and issubclass(thing, tuple):
+            yield name, getattr(thing, "_fields", ())
