@@ -6,9 +6,12 @@ import multiprocessing
 import os
 import re
 import sys
-from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+import threading
+import uuid
+from collections import defaultdict
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, as_completed
-from contextlib import closing
+from contextlib import closing, contextmanager
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -25,6 +28,7 @@ if TYPE_CHECKING:
 
 Row = dict[str, Any]
 COLUMNS = ("status", "objective", "bound", "gap", "seconds", "error")
+_STOPS = defaultdict[str, threading.Event](threading.Event)  # by sweep, in each process
 
 
 class _Job(NamedTuple):
@@ -58,7 +62,7 @@ def sweep(
     methods = [methods] if methods is None or isinstance(methods, str) else list(methods)
     if not isinstance(seeds, Iterable):
         raise InputError(f"seeds: must be a list, such as range({seeds!r}).")
-    make = _maker(source)
+    make, study = _maker(source), uuid.uuid4().hex
     kept, rows, failed, jobs = Journal(journal), list[tuple[Row, str]](), dict[str, Row](), {}
     for setting, seed in itertools.product(_settings(parameters), seeds):
         labels = {**setting, "seed": setting.get("seed", seed)}
@@ -77,19 +81,22 @@ def sweep(
             rows.append((labels | {"method": method}, key))
             if key not in kept.rows:
                 work = partial(
-                    _run, problem, measure, method=method, time_limit=time_limit, **options
+                    _run, study, problem, measure, method=method, time_limit=time_limit, **options
                 )
                 jobs[key] = _Job(key, work)
 
     show = progress if callable(progress) else _show if progress else lambda *_: None
     outcomes = _on(executor, [*jobs.values()]) if executor else _locally([*jobs.values()])
-    with closing(outcomes):
+    try:
         for done, (job, outcome) in enumerate(outcomes, 1):
             if isinstance(outcome, BaseException):
                 failed[job.key] = _failure(outcome)
             else:
                 kept.add(job.key, outcome)
             show(done, len(jobs))
+    finally:
+        _STOPS[study].set()
+        outcomes.close()
     table = []
     for labels, key in rows:
         outcome = dict.fromkeys(COLUMNS) | {"error": ""} | (failed.get(key) or kept.rows[key])
@@ -117,10 +124,15 @@ def _settings(parameters: Any) -> list[Row]:
 
 
 def _run(
-    problem: Any, measure: Callable[[Result], Mapping[str, Any]] | None, **options: Any
+    study: str, problem: Any, measure: Callable[[Result], Mapping[str, Any]] | None, **options: Any
 ) -> Row:
-    result = solve(problem, **options)
+    """An executor cannot take back the runs that a worker holds, so one Ctrl-C ends them all."""
+    stop = _STOPS[study]
+    if stop.is_set():
+        raise KeyboardInterrupt
+    result = solve(problem, stop=options.pop("stop", stop), **options)
     if INTERRUPTED in result.message:  # half a run must not be kept as a whole one
+        stop.set()
         raise KeyboardInterrupt
     row = {name: getattr(result, name) for name in COLUMNS[:-1]}
     return {**result.details, **result.totals, **row, **(measure(result) if measure else {})}
@@ -147,12 +159,11 @@ def _on(executor: Executor, jobs: list[_Job]) -> Outcomes:
 
 def _locally(jobs: list[_Job]) -> Outcomes:
     """A process that dies breaks its whole pool. The runs it may have held are then tried alone."""
-    cores, fresh = _workers(), multiprocessing.get_context("spawn")
+    cores = _workers()
     batches = [jobs] if jobs else []
     while batches:
         batch, broken = batches.pop(0), set()
-        pool = ProcessPoolExecutor(min(cores, len(batch)), fresh)
-        with pool, closing(_on(pool, batch)) as outcomes:
+        with _pool(min(cores, len(batch))) as pool, closing(_on(pool, batch)) as outcomes:
             for job, outcome in outcomes:
                 if isinstance(outcome, BrokenExecutor) and len(batch) > 1:
                     broken.add(job.key)
@@ -160,6 +171,18 @@ def _locally(jobs: list[_Job]) -> Outcomes:
                     yield job, outcome
         again = [job for job in batch if job.key in broken]
         batches += filter(None, [*([job] for job in again[:cores]), again[cores:]])
+
+
+@contextmanager
+def _pool(workers: int) -> Iterator[Executor]:
+    """If the sweep is cut short, its processes are ended, and not waited for."""
+    with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
+        try:
+            yield pool
+        except BaseException:
+            for process in list(pool._processes.values()):  # public only from Python 3.14
+                process.terminate()
+            raise
 
 
 def _workers() -> int:

@@ -1,4 +1,5 @@
 import os
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
@@ -73,3 +74,19 @@ def test_the_same_study_runs_on_a_dask_cluster():
         runs = pl.sweep("cutting", {"items": [3, 5]}, executor=client.get_executor(), **STUDY)
     local = sweep("cutting", {"items": [3, 5]}, **STUDY)
     pd.testing.assert_frame_equal(runs.drop(columns="seconds"), local.drop(columns="seconds"))
+
+
+def never_ends(result):
+    return {} if len(result.problem.items) == 2 else threading.Event().wait()
+
+
+def interrupt(*_):
+    raise KeyboardInterrupt
+
+
+def test_ctrl_c_waits_for_no_run():
+    with pytest.raises(KeyboardInterrupt):
+        pl.sweep("cutting", {"items": [2, 3, 4, 5]}, measure=never_ends, progress=interrupt)
+    hard = [{"items": 1, "most": 1}, {"items": 60}, {"items": 61}]
+    with pytest.raises(KeyboardInterrupt):
+        sweep("tardiness", hard, time_limit=10**6, progress=interrupt)
