@@ -126,13 +126,13 @@ class Search:
             pricer.submit(*totalled(self.best, totals))
         elif math.isfinite(self.cost):
             model.setObjlimit(self.cost)
-        pricer.known_bound = self.bound
+        pricer.known_bound, pricer.step_is_sure = self.bound, True
 
         def report(*_: object) -> None:
             self.prove(min(pricer.bound(), self.cost))
 
         def collect(*_: object) -> None:
-            if solution := pricer.solution():
+            if solution := pricer.incumbent():
                 self.offer(solution._replace(values=solution.values[: len(self.master.variables)]))
 
         pricer.watch(SCIP_EVENTTYPE.BESTSOLFOUND, collect)

@@ -17,6 +17,7 @@ from ..engine.flows import (
 from ..engine.master import Solution
 from .guard import Answer
 from .pricer import PatternPricer
+from .slips import no_way_on
 
 
 class FlowBranching(Branchrule):
@@ -27,12 +28,14 @@ class FlowBranching(Branchrule):
 
     def __init__(self, pricer: PatternPricer, choose: BranchingFunction | None = None) -> None:
         self._pricer, self._choose = pricer, choose or choose_flow
-        self._retries: set[int] = set()
 
     def include(self, model: Model) -> Self:
         # SCIP asks its rules in order of priority. Its own would branch on a pattern.
         model.includeBranchrule(self, "flows", "branches on totals and arcs", 1_000_000, -1, 1.0)
         return self
+
+    def branchinit(self) -> None:
+        self._retries: set[int] = set()
 
     def branchexeclp(self, allowaddcons: bool) -> Answer:
         return self._pricer.guard.run(self.model, self._branch)
@@ -81,6 +84,7 @@ class FlowBranching(Branchrule):
     def _retry(self) -> Answer:
         """A single child makes SCIP try the LP again."""
         if self.model.getCurrentNode().getNumber() in self._retries:
-            raise Stopped  # SCIP's own rules would branch on a pattern, and spoil the proof
+            # SCIP's own rules would branch on a pattern, and spoil the proof.
+            raise Stopped(no_way_on(self.model))
         self._retries.add(self.model.createChild(0, self.model.getLocalEstimate()).getNumber())
         return {"result": SCIP_RESULT.BRANCHED}

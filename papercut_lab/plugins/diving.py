@@ -19,12 +19,14 @@ class Diving(Heur):
 
     def __init__(self, pricer: PatternPricer) -> None:
         self._pricer = pricer
-        self._due, self._wait = 0, 1  # in nodes
 
     def include(self, model: Model) -> Self:
         timing = SCIP_HEURTIMING.AFTERLPNODE
         model.includeHeur(self, "pattern diving", "dives with pricing", "D", timingmask=timing)
         return self
+
+    def heurinit(self) -> None:
+        self._due, self._wait = 0, 1  # in nodes
 
     def heurexec(self, heurtiming: int, nodeinfeasible: bool) -> Answer:
         solved = not nodeinfeasible and self.model.getLPSolstat() == SCIP_LPSOLSTAT.OPTIMAL

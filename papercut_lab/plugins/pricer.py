@@ -1,13 +1,15 @@
 """The pricer: it owns the pattern variables, and makes new ones at every node of SCIP's tree."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from itertools import chain, repeat
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
 from pyscipopt import (
     SCIP_EVENTTYPE,
-    SCIP_PARAMSETTING,
     SCIP_RESULT,
     SCIP_STAGE,
     Constraint,
@@ -21,12 +23,15 @@ from pyscipopt.scip import Node
 from ..engine.assortment import Prices
 from ..engine.clock import Clock, Stopped
 from ..engine.duality import Term, dual_value, rightly_signed, variable_terms
-from ..engine.flows import Flow, total_flows
+from ..engine.flows import WHOLE, Flow, total_flows
 from ..engine.master import NOISE, Pattern, Solution, Source, column_of
 from ..engine.pricing import Pricing, PricingFunction
+from ..engine.scip import TOO_FINE
+from . import slips
 from .decisions import Decisions
 from .guard import Answer, Guard
 from .reading import read_farkas_sign, read_master, read_side
+from .settings import settle_for_pricing
 
 
 class _Column(NamedTuple):
@@ -52,38 +57,34 @@ class PatternPricer(Pricer):
         clock: Clock | None = None,
     ) -> None:
         self.sources = sources
-        self.variables: dict[Pattern, Variable] = {}
-        self.columns: list[_Column] = []  # oldest first
         self.known_bound = -math.inf  # a bound proved before SCIP starts
+        self.step_is_sure = False  # or else it is used only if every cost is a multiple of it
+        self._given, self._step, self._function = list(rows), step, pricing
+        self._clock = clock or Clock()
+        self._watchers = 0
+        self._early: list[_Column] = []  # made before the solve, and so kept after it
+        self._reset()
+
+    def _reset(self) -> None:
+        """Forget a solve. SCIP frees its priced variables, and its copies of the rows."""
+        self.columns, self._rows = list(self._early), self._given  # oldest first
+        self.variables = {column.pattern: column.x for column in self.columns}
         self.lp_value = self.node_bound = math.inf  # after the latest round of pricing
         self.guard = Guard()
         self.decisions = Decisions(self)
-        self._rows, self._step, self._function = list(rows), step, pricing
-        self._clock = clock or Clock()
         self._plain: list[Variable] = []
         self._doubt = 0.0  # the most by which a fully priced LP exceeded its safe bound
         self._unproved = math.inf  # the least bound of a node whose pricing was cut short
-        self._watchers = 0
+        self._branched_on_pattern = False
 
     def include(self, model: Model) -> Self:
         """Join the model, and turn off whatever in SCIP assumes that it knows every variable."""
+        slips.vet_rows(model, self._given, self.sources)
         model.includePricer(self, "patterns", "prices cutting patterns by knapsack")
-        for row in self._rows:
+        for row in self._given:
             model.setModifiable(row, True)
-        model.setPresolve(SCIP_PARAMSETTING.OFF)
-        model.setSeparating(SCIP_PARAMSETTING.OFF)
-        model.setHeuristics(SCIP_PARAMSETTING.OFF)
-        model.setParams(
-            {
-                "propagating/maxrounds": 0,
-                "propagating/maxroundsroot": 0,
-                "conflict/enable": False,
-                "misc/usesymmetry": 0,
-                # SCIP gives up on a Farkas proof with reversed signs. We mend and check it instead.
-                "lp/checkfarkas": False,
-            }
-        )
-        self.watch(SCIP_EVENTTYPE.NODEFOCUSED, lambda _: self.decisions.enter())
+        settle_for_pricing(model)
+        self.watch(SCIP_EVENTTYPE.NODEFOCUSED, self._enter)
         return self
 
     def watch(self, event_type: int, callback: Callable[..., None]) -> None:
@@ -100,6 +101,9 @@ class PatternPricer(Pricer):
     def pricerinit(self) -> None:
         self.guard.run(self.model, self._start)
 
+    def pricerexit(self) -> None:
+        self._reset()
+
     def pricerredcost(self) -> Answer:
         return self.guard.run(self.model, lambda: self._price(farkas=False))
 
@@ -107,10 +111,14 @@ class PatternPricer(Pricer):
         return self.guard.run(self.model, lambda: self._price(farkas=True))
 
     def _start(self) -> None:
-        if self.model.getObjectiveSense() != "minimize":
-            raise ValueError("PatternPricer needs a model that minimises.")
+        settle_for_pricing(self.model)  # again, in case an emphasis or a reset has undone it
+        slips.vet_rows(self.model, self._given, self.sources)
+        for pattern, x, _ in self.columns:
+            slips.vet_variable(self.model, x, column_of(self.sources, pattern).cost)
         self._plain = self._plain_variables()
         self.master = read_master(self.model, self._rows, self._plain, self.sources, self._step)
+        if self._step and not self.step_is_sure and not slips.keeps_step(self.master):
+            self.master = replace(self.master, step=0)
         self.pricing = Pricing(self.master, self._clock, self._function)
         fed = self.master.rows[: len(self._rows)]
         self._sides = np.array([row.lower for row in fed]), np.array([row.upper for row in fed])
@@ -118,6 +126,12 @@ class PatternPricer(Pricer):
         self._rows = [self.model.getTransformedCons(row) for row in self._rows]
         self.columns = [c._replace(x=self.model.getTransformedVar(c.x)) for c in self.columns]
         self.variables = {c.pattern: c.x for c in self.columns}
+
+    def _enter(self, _: object) -> None:
+        if branchings := self.model.getCurrentNode().getParentBranchings():
+            own = {self.model.getTransformedVar(x).ptr() for x in self._plain}
+            self._branched_on_pattern |= any(x.ptr() not in own for x in branchings[0])
+        self.decisions.enter()
 
     def _price(self, *, farkas: bool) -> Answer:
         model = self.model
@@ -128,7 +142,7 @@ class PatternPricer(Pricer):
             raise Stopped
         sign = read_farkas_sign(model, self._plain) if farkas else 1
         if not sign:
-            raise Stopped
+            raise Stopped(TOO_FINE)
 
         def dual(row: Constraint) -> float:
             return sign * (model.getDualfarkasLinear if farkas else model.getDualsolLinear)(row)
@@ -141,7 +155,9 @@ class PatternPricer(Pricer):
         known = self.variables if sign > 0 else {c.pattern for c in self.columns if c.x.isInLP()}
         priced = self.pricing(prices, value, known)
         if not priced.patterns and not priced.complete:
-            raise Stopped("" if farkas else "Pricing is too large to finish, so there is no proof.")
+            raise Stopped(
+                TOO_FINE if farkas else "Pricing is too large to finish, so there is no proof."
+            )
         self._unproved = unproved
 
         answer: Answer = {"result": SCIP_RESULT.SUCCESS}
@@ -153,7 +169,7 @@ class PatternPricer(Pricer):
             self.node_bound = max(bound, model.getCurrentNode().getLowerbound())
             if math.isfinite(bound):
                 answer["lowerbound"] = bound
-            if self._step and bound >= value + 1e-3 * self._step:
+            if self.master.step and bound >= value + 1e-3 * self.master.step:
                 return answer | {"stopearly": bool(priced.patterns)}  # more would not raise it
         for pattern in priced.patterns:
             self._add(pattern, "Farkas pricing" if farkas else "pricing")
@@ -171,6 +187,8 @@ class PatternPricer(Pricer):
 
     def variable(self, pattern: Pattern) -> Variable:
         """The pattern's variable, made if need be. It has no upper bound, and must not get one."""
+        if pattern not in self.variables:
+            pattern = slips.as_pattern(self.sources, pattern)
         if pattern not in self.variables:
             self._add(pattern, "a plan")
         return self.variables[pattern]
@@ -206,19 +224,41 @@ class PatternPricer(Pricer):
         heuristic: Heur | None = None,
     ) -> bool:
         """Hand SCIP a plan, and say whether it kept it. `values` are the other variables'."""
-        model = self.model
-        uses = [(self.variable(pattern), n) for pattern, n in patterns.items()]
+        model, uses = self.model, Counter[Pattern]()
+        if model.getStage() == SCIP_STAGE.SOLVED:
+            raise ValueError("The solve is over. Call freeTransform before submitting a plan.")
+        for pattern, times in patterns.items():
+            if not slips.is_count(times):
+                raise ValueError(f"{pattern!r} is cut {times!r} times, which is not a count.")
+            uses[slips.as_pattern(self.sources, pattern)] += round(times)
         building = model.getStage() == SCIP_STAGE.PROBLEM
-        plain = self._plain_variables() if building else map(model.getTransformedVar, self._plain)
+        plain = self._plain_variables() if building else self._plain
+        if len(values) > len(plain):
+            raise ValueError(f"There are {len(values)} values for {len(plain)} variables.")
+        pairs = list(zip(plain, chain(values, repeat(0)), strict=False))
+        if not all(x.getLbOriginal() - WHOLE <= v <= x.getUbOriginal() + WHOLE for x, v in pairs):
+            return False
+        pairs = [(x if building else model.getTransformedVar(x), v) for x, v in pairs]
+        pairs += [(self.variable(pattern), n) for pattern, n in uses.items() if pattern.counts]
         candidate = model.createSol(heuristic)
-        for x, value in (*uses, *zip(plain, values, strict=False)):
+        for x, value in pairs:
             model.setSolVal(candidate, x, value)
         if building:
             return bool(model.addSol(candidate))
         return bool(model.trySol(candidate, printreason=False, checkbounds=False))
 
     def solution(self) -> Solution | None:
-        """SCIP's best solution, if it has one. Raises any error that a plugin met on the way."""
+        """SCIP's best solution, if it has one.
+
+        Raises any error that a plugin met, and says so if SCIP's status is not to be believed.
+        """
+        best = self.incumbent()
+        if reason := self._spoilt():
+            raise RuntimeError(reason)
+        return best
+
+    def incumbent(self) -> Solution | None:
+        """Like `solution`, for a caller who relies on `bound`, and not on SCIP's status."""
         self.guard.reraise()
         if not self.model.getNSols():
             return None
@@ -226,6 +266,17 @@ class PatternPricer(Pricer):
         uses = self._read(lambda x: round(self.model.getSolVal(best, x)))
         values = [self.model.getSolVal(best, x) for x in self._plain]
         return Solution({pattern: int(n) for pattern, n in uses.items()}, values)
+
+    def _spoilt(self) -> str:
+        """Why the solve stopped, or why the proof that SCIP claims is none."""
+        if self.model.getStage() != SCIP_STAGE.SOLVED and not self.guard.reason:
+            return ""
+        cost, bound = self.cost_to_beat(), self.bound() - self.model.getObjoffset()
+        if bound == cost or bound >= cost - 1e-6 * abs(cost):
+            return ""
+        if self._branched_on_pattern:
+            return "SCIP branched on a pattern, which spoils the proof. Include FlowBranching."
+        return self.guard.reason or slips.odd_costs(self.master)
 
     def leave_unproved(self) -> None:
         """Keep the current node's bound in `bound`, even once SCIP has dropped the node."""
@@ -252,6 +303,8 @@ class PatternPricer(Pricer):
             self.model.addCoefLinear(self._rows[row], x, amount)
         self.variables[pattern] = x
         self.columns.append(_Column(pattern, x, origin))
+        if self.model.getStage() == SCIP_STAGE.PROBLEM:
+            self._early.append(self.columns[-1])
         self.decisions.catch_up()
 
     def _read(self, value: Callable[[Variable], float]) -> dict[Pattern, float]:

@@ -25,6 +25,8 @@ class TraceRecorder(Eventhdlr):
         return self
 
     def eventinit(self) -> None:
+        self.trace.nodes.clear()  # of an earlier solve
+        self.trace.visits.clear()
         self._seen = len(self._pricer.columns)
         self.model.catchEvent(EVENTS, self)
 

@@ -9,6 +9,7 @@ from pyscipopt import SCIP_RESULT, Conshdlr, Model, Variable
 from ..engine.knapsack import Floats
 from ..engine.min_cut import VIOLATION, Sets, thin_sets
 from .guard import Answer, Guard
+from .settings import tighten
 
 Arc = tuple[Any, Any]
 SeparationFunction = Callable[[dict[Arc, float]], Iterable[Collection[Hashable]]]
@@ -42,11 +43,9 @@ class Subtours(Conshdlr):
             enfopriority=-2_000_000,
             chckpriority=-2_000_000,
             sepafreq=1,
+            needscons=False,  # PySCIPOpt frees a constraint made in Python after its first solve
         )
-        model.addPyCons(model.createCons(self, "connected", propagate=False))
-        # SCIP looks for symmetries and for independent parts among the rows, which omit ours.
-        model.setParam("misc/usesymmetry", 0)
-        model.setParam("constraints/components/maxprerounds", 0)
+        self.consinit(None)
         return self
 
     def reraise(self) -> None:
@@ -55,12 +54,18 @@ class Subtours(Conshdlr):
 
     # What SCIP calls
 
+    def consinit(self, constraints: object) -> None:
+        """SCIP looks for symmetries and for independent parts among the rows, which omit ours."""
+        self.guard, self.cuts = Guard(), 0
+        self.model.setParam("misc/usesymmetry", 0)
+        self.model.setParam("constraints/components/maxprerounds", 0)
+        self.model.setParam("constraints/components/propfreq", -1)
+        tighten(self.model)
+
     def conslock(self, constraint: object, locktype: int, nlockspos: int, nlocksneg: int) -> None:
         """Lowering an arc can break a cut, so presolving must not do it for being cheaper."""
-        original = constraint.isOriginal()  # type: ignore[attr-defined]
-        for x in self._x:
-            own = x if original else self.model.getTransformedVar(x)
-            self.model.addVarLocksType(own, locktype, nlockspos + nlocksneg, nlockspos + nlocksneg)
+        for x in map(self.model.getTransformedVar, self._x):
+            self.model.addVarLocksType(x, locktype, nlockspos + nlocksneg, nlockspos + nlocksneg)
 
     def conscheck(self, constraints: object, solution: object, *_: bool) -> Answer:
         broken = len(self._thin(self._flows(solution).round()))
