@@ -14,6 +14,7 @@ class Family:
 
     A method takes the problem, a `Run` to report to, and its own options by keyword. `methods`
     imports them on demand, since SCIP and numba are slow to load; the first is the default.
+    `prices` names the fields that a plan pays for. See `Run` for the `tolerance`.
     """
 
     kind: str
@@ -24,3 +25,5 @@ class Family:
     example: Callable[..., Record]  # the generator: a seed, and its own keywords
     summary: Callable[[Any, Any], str]
     rows: Callable[[Any, Any], list[dict[str, Any]]]
+    prices: tuple[str, ...] = ()
+    tolerance: float = 0

@@ -6,11 +6,13 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from .engine.clock import Clock, Stopped
 from .errors import InputError, unknown
 from .families import FAMILIES, family_named, family_of
+from .repricing import in_scale
 from .result import Progress, Result, Verdict
 from .run import Run
 
@@ -53,8 +55,9 @@ def solve(
     knapsack.warm_up()  # compiling happens once for each installation, and is not on the clock
     if getattr(problem, "max_pieces", None) or getattr(problem, "max_lengths", None):
         limited.warm_up()
-    run = Run(problem, family.check, Clock(time_limit))
-    ending = _supervise(lambda: methods[name](problem, run, **options), run, progress, stop)
+    run = Run(problem, family.check, Clock(time_limit), family.tolerance)
+    work = partial(in_scale, partial(methods[name], **options), run, family.prices)
+    ending = _supervise(work, run, progress, stop)
     return run.result(name, ending)
 
 

@@ -169,7 +169,7 @@ def test_all_faults_come_at_once_with_their_places():
         (b"\xd0\xcf\x11\xe0", "old .xls"),
         (b"PK\3\4 broken", "damaged"),
         (xlsx(a=[["length", "qty"], ["=2*3", "=1"]]), "sheet 'a': row 2, .*no saved value"),
-        pytest.param(b"length\n" + b"1\n" * 100_000, "at most 100,000 rows", id="long"),
+        pytest.param(b"length\n" + b"1\n" * 100_000, "at most 20,100 rows", id="long"),
     ],
 )
 def test_what_cannot_be_read_is_refused(source, text):

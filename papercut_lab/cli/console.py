@@ -18,7 +18,7 @@ from ..families import family_of
 from ..files import documents
 from ..result import Progress, Result
 
-MOST_ROWS = 300  # that are printed, if the plan is also saved
+MOST_ROWS = 300  # in a table that is laid out. A longer one has tabs, or is only saved.
 
 
 def solve_and_show(
@@ -96,12 +96,19 @@ def print_json(thing: Any) -> None:
 def _print_plan(result: Result, *, saved: bool) -> None:
     console = Console(highlight=False)
     rows = family_of(result.problem).rows(result.problem, result.plan) if result.plan else []
-    if rows and not (saved and len(rows) > MOST_ROWS):
+    if len(rows) > MOST_ROWS and not saved:
+        lines = (rows[0], *(row.values() for row in rows))
+        typer.echo("\n".join("\t".join(map(_text, line)) for line in lines))
+    elif 0 < len(rows) <= MOST_ROWS:
         table = Table(box=None, pad_edge=False)
         for heading, value in rows[0].items():
             justify: Any = "left" if isinstance(value, str) else "right"
             table.add_column(heading, justify=justify, overflow="fold")
         for row in rows:
-            table.add_row(*(Text("" if value is None else str(value)) for value in row.values()))
+            table.add_row(*(Text(_text(value)) for value in row.values()))
         console.print(table)
     console.print(Text(repr(result)), soft_wrap=True)
+
+
+def _text(value: object) -> str:
+    return "" if value is None else str(value)

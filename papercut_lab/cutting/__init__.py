@@ -17,6 +17,8 @@ def _methods() -> Mapping[str, Callable[..., None]]:
     return METHODS
 
 
-FAMILY = Family("cutting", CuttingStock, CuttingPlan, _methods, check, generate, summary, rows)
+FAMILY = Family(
+    "cutting", CuttingStock, CuttingPlan, _methods, check, generate, summary, rows, ("stock.cost",)
+)
 
 __all__ = ["Cut", "CuttingPlan", "CuttingStock", "Item", "Stock", "generate"]

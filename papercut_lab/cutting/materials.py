@@ -1,12 +1,11 @@
 """An order in several materials is one problem for each, solved in turn and reported together."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 from ..engine.clock import Stopped
 from ..run import Run
-from .check import check
 from .problem import CuttingPlan, CuttingStock
 
 Method = Callable[..., None]
@@ -33,29 +32,29 @@ def for_each_material(method: Method, quick: Method) -> Method:
         parts = by_material(problem)
         if len(parts) == 1:
             return method(parts[0], run, **options)
-        runs = [Run(part, check, run.clock) for part in parts]
+        runs: list[Run] = []
+        runs += [run.part(part, partial(_gather, runs, run)) for part in parts]
         for own in runs:
             quick(own.problem, own)
         for k, own in enumerate(runs):
             own.clock, own.message = run.clock.part(1 / (len(runs) - k)), ""
-            own.listener = lambda: _gather(runs, run)
-            own.listener()
             try:
                 method(own.problem, own, **options)
             except Stopped as reason:
                 own.message = own.message or str(reason) or "Time ran out."
             run.trace = own.trace
-        _gather(runs, run)
+        _gather(runs, run, runs[-1])
         if not run.closed:
             run.message = next((own.message for own in runs if own.message), "")
 
     return solve
 
 
-def _gather(runs: list[Run], run: Run) -> None:
+def _gather(runs: list[Run], run: Run, changed: Run) -> None:
     if reasons := [own.message for own in runs if own.infeasible]:
         return run.prove_infeasible(" ".join(reasons))
-    if all(own.best for own in runs):
+    if changed.best is not changed.passed and all(own.best for own in runs):
+        changed.passed = changed.best
         plans = (own.best.plan for own in runs if own.best)
         run.offer(CuttingPlan(cuts=tuple(cut for plan in plans for cut in plan.cuts)))
     run.prove(sum(own.bounds.get(0, 0) for own in runs))

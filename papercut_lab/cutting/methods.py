@@ -10,6 +10,7 @@ from ..engine.clock import Declined, Stopped
 from ..engine.flows import WHOLE, BranchingFunction
 from ..engine.master import Solution
 from ..engine.pricing import PricingFunction
+from ..engine.scip import TOO_FINE
 from ..engine.search import Search
 from ..errors import InputError
 from ..plugins import PatternPricer
@@ -73,7 +74,11 @@ def least_material(
     Their `run` is given the bound on the bars' cost, or the reason why there is no plan. If time
     runs out, the best plan so far goes to `if_stopped`.
     """
-    plain = Run(problem, partial(check_bars, surplus=None), run.clock)
+
+    def report(plain: Run) -> None:
+        run.prove_infeasible(plain.message) if plain.infeasible else run.prove(plain.bounds[0])
+
+    plain = run.part(problem, report, partial(check_bars, surplus=None))
     try:
         model, search = _begin(problem, plain)
         if search:
@@ -86,11 +91,6 @@ def least_material(
         if plain.best:
             if_stopped(plain.best.plan)
         raise
-    finally:
-        if plain.infeasible:
-            run.prove_infeasible(plain.message)
-        else:
-            run.prove(plain.bounds.get(0, 0))
     return plain.best.plan if plain.best else None
 
 
@@ -136,6 +136,9 @@ def _one_mip(build: Callable[[Search, list[int]], None], problem: CuttingStock, 
     if any(model.most):
         raise Declined("This model has no rows for max_pieces or max_lengths.")
     build(search, model.demands)
+    run.clock.check()
+    if not run.closed:
+        raise Declined(TOO_FINE)
 
 
 def _begin(

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from contextlib import suppress
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 from ..engine.clock import Stopped
@@ -35,19 +35,17 @@ def _in_turn(problem: CuttingStock, run: Run, options: dict[str, Any]) -> None:
     for rank, goal in enumerate(problem.goals):
         if rank and not run.best:
             return
-        stage = run.part(1 if goal == problem.goals[-1] else SHARE)
         try:
-            if rank and run.best and not run.best.plan.cuts:
-                run.prove(0, rank)
-            elif goal == "cost":
-                _cheapest(problem, stage, options)
-            else:
-                steps = {"uncut": _most_cut, "patterns": fewest_patterns}
-                steps.get(goal, goals.least_spent)(problem, stage)
+            with run.share(1 if goal == problem.goals[-1] else SHARE):
+                if rank and run.best and not run.best.plan.cuts:
+                    run.prove(0, rank)
+                elif goal == "cost":
+                    _cheapest(problem, run, options)
+                else:
+                    steps = {"uncut": _most_cut, "patterns": fewest_patterns}
+                    steps.get(goal, goals.least_spent)(problem, run)
         except Stopped as reason:
             run.message = str(reason) or "Time ran out."
-        if stage.infeasible:
-            run.prove_infeasible(stage.message)
     run.message = run.message or "The search has stopped improving."
 
 
@@ -62,17 +60,9 @@ def _most_cut(problem: CuttingStock, run: Run) -> None:
 def _cheapest(problem: CuttingStock, run: Run, options: dict[str, Any]) -> None:
     if run.best and run.best.verdict.totals.get("uncut"):
         return goals.least_cost(problem, run)
-    plain = Run(problem.model_copy(update={"prefer": None, "partial": None}), check, run.clock)
-
-    def pass_on() -> None:
-        if plain.best:
-            run.offer(plain.best.plan)
-        run.prove(plain.bounds.get(0, 0), problem.goals.index("cost"))
-
-    plain.listener = pass_on
-    methods.branch_and_price(plain.problem, plain, **options)
-    if plain.infeasible:
-        run.prove_infeasible(plain.message)
+    plain = problem.model_copy(update={"prefer": None, "partial": None})
+    part = run.part(plain, partial(run.adopt, first_goal=problem.goals.index("cost")))
+    methods.branch_and_price(plain, part, **options)
 
 
 def _quick(problem: CuttingStock, run: Run) -> None:

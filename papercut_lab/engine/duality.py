@@ -23,16 +23,20 @@ def variable_terms(
     duals: Floats,
     farkas: bool = False,
 ) -> list[Term]:
-    """Each plain variable's reduced cost, with its range."""
-    earned = (sum(duals.item(row) * a for row, a in v.feeds.items()) for v in variables)
-    triples = zip(variables, earned, ranges, strict=True)
-    return [((0 if farkas else v.cost) - e, lower, upper) for v, e, (lower, upper) in triples]
+    """Each plain variable's reduced cost, with its range. Towards no end, mere noise is 0."""
+    terms = []
+    for v, (lower, upper) in zip(variables, ranges, strict=True):
+        parts = [-duals.item(row) * a for row, a in v.feeds.items()]
+        reduced = sum(parts, 0 if farkas else v.cost)
+        if not farkas and math.isinf(lower if reduced > 0 else upper):
+            reduced *= abs(reduced) > 1e-8 + 1e-12 * sum(map(abs, parts))
+        terms.append((reduced, lower, upper))
+    return terms
 
 
 def dual_value(terms: Iterable[Term]) -> float:
     """The least that the terms can add up to, less their rounding error."""
-    worths = [y * (lower if y > 0 else upper) for y, lower, upper in terms]
-    worths = list(filter(math.isfinite, worths))  # an unbounded variable's reduced cost is 0
+    worths = [y * (lower if y > 0 else upper) for y, lower, upper in terms if y]
     return math.fsum(worths) - NOISE * math.fsum(map(abs, worths))
 
 

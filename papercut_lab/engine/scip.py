@@ -11,6 +11,8 @@ from .clock import Clock, Declined
 # SCIP's tolerances are relative. Above the first of these sizes its cuts can remove good plans, and
 # above the second, one whole unit can vanish in a row.
 EASY, TRUSTED = 50_000, 5_000_000
+# It may misjudge each unit of a variable by SLIP, which adds up where costs are below FAINT.
+SLIP, FAINT = 1e-6, 1e-3
 TOO_FINE = "Floating point can take the proof no further. Rounder numbers may help."
 
 
@@ -56,14 +58,18 @@ def solve_mip(
     """
     failures: list[BaseException] = []
     largest = _largest_number(model, clock)
+    faint = [(x, min(SLIP, abs(c))) for x in model.getVars() if 0 < abs(c := x.getObj()) < FAINT]
+    hidden = math.inf if faint else 0.0  # what those may add to the bound
     if largest > EASY:
         model.setSeparating(SCIP_PARAMSETTING.OFF)
         model.setPresolve(SCIP_PARAMSETTING.OFF)
         model.setParam("numerics/feastol", 1e-7)
 
     def report_solution() -> None:
+        nonlocal hidden
         if model.getNSols():
             best = model.getBestSol()
+            hidden = sum(slip * abs(model.getSolVal(best, x)) for x, slip in faint)
             on_solution(lambda x: model.getSolVal(best, x))
 
     def report_bound() -> None:
@@ -73,7 +79,7 @@ def solve_mip(
         if model.isInfinity(abs(bound)):
             on_bound(math.copysign(math.inf, bound))
         else:  # allow for SCIP's tolerances, since the caller may round up
-            on_bound(bound - 1e-6 - 1e-9 * abs(bound))
+            on_bound(bound - hidden - SLIP - 1e-9 * abs(bound))
 
     def listen(_: Model, event: object) -> None:
         try:

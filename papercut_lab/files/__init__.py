@@ -14,7 +14,7 @@ from .figures import folded
 from .orders import Reading, read_order
 from .page import page
 from .spreadsheets import Rows, as_csv, as_xlsx, with_header
-from .tables import Table, read_tables, workbook
+from .tables import Table, has_sheet, read_tables, workbook
 from .text import as_text, read_bytes, write_bytes
 
 __all__ = ["Reading", "read", "read_order", "write"]
@@ -31,10 +31,9 @@ def read(path: str | os.PathLike[str]) -> Any:
         data = read_bytes(path)
         if not data.startswith((b"PK\3\4", b"\xd0\xcf")) or path.suffix.lower() == ".json":
             return _from_text(as_text(data, path), path.suffix.lower())
-    book = read_tables(path)
-    if any(table.sheet == SAVED for table in book):
-        with located(path):
+        if data.startswith(b"PK") and has_sheet(data, SAVED):
             return _saved_result(data, path)
+    book = read_tables(path)
     if not workbooks.is_problem(book):
         raise InputError(
             f"{path}: there is no sheet 'settings' that names a kind. "

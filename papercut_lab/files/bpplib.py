@@ -11,11 +11,14 @@ from typing import TypeVar
 from ..cutting import CuttingStock, Item, Stock
 from ..errors import InputError
 from ..schema import MOST_FAULTS
+from .text import MOST_ENTRIES, TOO_MANY, line_after
 
 T = TypeVar("T")
 
 
 def loads(text: str) -> CuttingStock:
+    if number := line_after(text, MOST_ENTRIES + 2):
+        raise InputError(f"line {number}: {TOO_MANY}")
     lines = [(n, line.split()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
     first, words = lines[0]
     if len(words) != 1 or not re.fullmatch(r"[0-9]{1,9}", words[0]):

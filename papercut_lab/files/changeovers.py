@@ -6,6 +6,7 @@ from typing import Any
 from ..errors import InputError, located, raise_all, unknown
 from ..exact import Exact
 from ..sequencing import Sequencing, Timing, Tonnage
+from ..sequencing.problem import MOST_PRODUCTS
 from .columns import Columns
 from .figures import Figures
 from .headings import says_total
@@ -32,6 +33,8 @@ def _changeovers(table: Table, decimal: str | None, notes: list[str]) -> Sequenc
         raise InputError("expected a table with the products' names along its top and its left.")
     header, *rows = table.rows[start:]
     names, faults = header.cells[1:], []
+    if len(names) > MOST_PRODUCTS:
+        raise InputError(f"row {header.number}: there may be at most {MOST_PRODUCTS} products.")
     for column, name in enumerate(names, table.first_column + 1):
         if not name or name in names[: column - table.first_column - 1]:
             cause = f"{name!r} heads two columns" if name else "the column has no product's name"

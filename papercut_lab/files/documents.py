@@ -1,6 +1,8 @@
 """The JSON format of problems and results."""
 
+import itertools
 import json
+import math
 from collections import Counter
 from typing import Any
 
@@ -12,8 +14,10 @@ from ..family import Family
 from ..result import Result, Status
 from ..schema import Record
 from ..solving import check
+from .text import MOST_ENTRIES, TOO_MANY
 
 FORMAT = 1
+MOST_OBJECTS = 100_000
 
 
 class _SavedResult(Record):
@@ -60,8 +64,17 @@ def in_ascii(text: str) -> str:
 
 
 def loads(text: str) -> Any:
+    """A saved result opens whatever its size."""
+    saved = '"status"' in text and '"objective"' in text
+    budget = itertools.count() if saved else iter(range(MOST_OBJECTS))
+
+    def read_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if next(budget, None) is None:
+            raise InputError(f"there are over {MOST_OBJECTS:,} entries in all, and {TOO_MANY}")
+        return _without_repeats(pairs)
+
     try:
-        document = json.loads(text, object_pairs_hook=_without_repeats)
+        document = json.loads(text, object_pairs_hook=read_object)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: not valid JSON: {error.msg.removesuffix(' at')}.") from None
@@ -72,7 +85,19 @@ def loads(text: str) -> Any:
     family, fields = opened(document)
     if "status" in fields or "plan" in fields:
         return _result(family, _SavedResult(**fields))
+    for name, value in fields.items():
+        if (size := _longest(value)) > MOST_ENTRIES:
+            raise InputError(f"{name}: has a list of {size:,}, but {TOO_MANY}")
     return family.problem(**fields)
+
+
+def _longest(value: Any, depth: int = 6) -> int:
+    parts = list(value.values()) if isinstance(value, dict) else value
+    if not isinstance(parts, list) or not depth:
+        return 0
+    if len(parts) > MOST_ENTRIES or {list, dict}.isdisjoint(map(type, parts)):
+        return len(parts)
+    return max(len(parts), *(_longest(part, depth - 1) for part in parts))
 
 
 def _header(problem: Any) -> dict[str, Any]:
@@ -109,7 +134,9 @@ def _result(family: Family, saved: _SavedResult) -> Result:
     if cost != saved.objective:
         actual = "there is no plan" if cost is None else f"the plan costs {cost}"
         raise InputError(f"objective: the file says {saved.objective}, but {actual}.")
-    unproved = saved.status == "optimal" and saved.bound != cost
+    met = cost is not None and saved.bound is not None
+    met = met and math.isclose(cost or 0, saved.bound or 0, rel_tol=1.01 * family.tolerance)
+    unproved = saved.status == "optimal" and not met
     if unproved or (plan is None) != (saved.status in ("infeasible", "unknown")):
         raise InputError(f"status: {saved.status!r} does not agree with the plan and the bound.")
     kept = saved.model_dump(exclude={"gap", "goals", "totals", "plan", "problem"})

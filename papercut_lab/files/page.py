@@ -8,7 +8,7 @@ from typing import Any
 
 from ..cutting import CuttingStock
 from ..cutting.report import Layout, layouts
-from ..exact import Exact, shown
+from ..exact import Exact, plain, shown
 from ..result import Result
 from .cut_list import LENGTHS, sections
 
@@ -18,6 +18,8 @@ SHADES = ("#bbd5ee", "#f7c4b3", "#f7eec4", "#a2ddcc", "#ffd5dd", "#cceeff", "#dd
 
 def measure(length: Exact, unit: str | None) -> str:
     """As a tape shows it: inches in halves to sixty-fourths, and all else in decimals."""
+    if 10**6 % length.denominator == 0 and unit != "in":
+        return shown(plain(length))
     whole, rest = divmod(Fraction(length), 1)
     if unit == "in" and rest and 64 % rest.denominator == 0:
         return f"{whole} {rest}" if whole else str(rest)

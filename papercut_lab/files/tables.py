@@ -16,9 +16,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import InputError, located
-from .text import as_text, read_bytes
+from .text import MOST_ENTRIES, as_text, line_after, read_bytes
 
-MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 100_000, 2_100, 5_000_000
+MOST_ROWS = MOST_ENTRIES + 100  # which leaves room for headings and totals
+MOST_COLUMNS, MOST_CELLS = 2_100, 5_000_000
+TOO_LARGE = (
+    f"a table may have at most {MOST_ROWS:,} rows, {MOST_COLUMNS:,} columns "
+    f"and {MOST_CELLS:,} cells."
+)
 MOST_UNPACKED = 300_000_000  # bytes in a workbook
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
 NO_VALUE = "a formula with no saved value"
@@ -59,10 +64,7 @@ class Table:
                 kept.append(Line(number, cells[: used[-1] + 1], len(cells)))
                 first, last = min(first, used[0]), max(last, used[-1] + 1)
                 if len(kept) > MOST_ROWS or last > MOST_COLUMNS or len(kept) * last > MOST_CELLS:
-                    raise InputError(
-                        f"row {number}: a table may have at most {MOST_ROWS:,} rows, "
-                        f"{MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells."
-                    )
+                    raise InputError(f"row {number}: {TOO_LARGE}")
         self.first_column = first + 1
         self.rows = [
             Line(n, (cells + [""] * last)[first:last], written - first if separator else last)
@@ -76,6 +78,8 @@ def read_tables(source: Any, place: str = "the table") -> list[Table]:
         return [source]
     if hasattr(source, "itertuples"):
         with located(place):
+            if len(source) > MOST_ROWS or source.size > MOST_CELLS:
+                raise InputError(f"there are {len(source):,} rows, but {TOO_LARGE}")
             frame = (
                 source.reset_index(allow_duplicates=True) if source.index.nlevels > 1 else source
             )
@@ -102,6 +106,8 @@ def read_tables(source: Any, place: str = "the table") -> list[Table]:
 
 
 def from_text(text: str, place: str = "the table") -> Table:
+    if line_after(text, 2 * MOST_ROWS):  # at a glance: a cell may hold several lines
+        raise InputError(f"row {line_after(text, MOST_ROWS)}: {TOO_LARGE}")
     declared = re.match(r'\s*"?sep=(.)"?[^\S\n]*\n', text, re.IGNORECASE)
     if declared:
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
@@ -110,6 +116,8 @@ def from_text(text: str, place: str = "the table") -> Table:
     mark = declared[1] if declared else _separator(text)
     if mark in '"\n':
         raise InputError(f"row 1: {mark!r} cannot separate cells.")
+    if text.rstrip(f"{mark}\n ").count(mark) > MOST_CELLS:
+        raise InputError(TOO_LARGE)
     form = f"text with {SEPARATORS.get(mark, repr(mark))} between its cells"
     table = Table(_split(text, mark), place, form, separator=mark)
     if not table.rows:
@@ -166,6 +174,7 @@ def _frame_rows(frame: Any) -> Iterator[Line]:
 
 def _sheets(data: bytes, place: str) -> list[Table]:
     found = []
+    _glance(data)
     with workbook(data) as book, workbook(data, formulas=True) as formulas:
         for sheet in book.worksheets:
             with located(f"sheet {sheet.title!r}"):
@@ -178,13 +187,27 @@ def _sheets(data: bytes, place: str) -> list[Table]:
     return found
 
 
+def _glance(data: bytes) -> None:
+    """Refuse a sheet that is too large by counting its tags, which is far quicker than reading."""
+    with _archive(data) as archive:
+        for name in (name for name in archive.namelist() if "worksheets/" in name):
+            rows = cells = 0
+            with archive.open(name) as sheet:
+                while chunk := sheet.read(1_000_000):
+                    whole = chunk.split(b"</row>")[:-1]
+                    rows += sum(b"</v>" in row or b"</is>" in row for row in whole)
+                    cells += chunk.count(b"</c>")
+                    if rows > MOST_ROWS or cells > MOST_CELLS:
+                        raise InputError(f"{Path(name).stem}, row {rows}: {TOO_LARGE}")
+
+
 def _sheet_rows(sheet: Any, formulas: Any) -> Iterator[Line]:
     for each in filter(None, (sheet, formulas)):
         each.reset_dimensions()  # some programs declare the wrong size
     written, cells_seen = formulas.iter_rows() if formulas else iter(()), 0
     for number, row in enumerate(sheet.iter_rows(), 1):
         if (cells_seen := cells_seen + len(row) + 1) > 2 * MOST_CELLS:
-            raise InputError(f"row {number}: a table may have at most {MOST_CELLS:,} cells.")
+            raise InputError(f"row {number}: {TOO_LARGE}")
         cells = [_cell(cell.value) for cell in row]
         for k, cell in enumerate(next(written, ())):
             if cell.data_type == "f" and row[k].value is None and row[k].data_type != "str":
@@ -197,18 +220,29 @@ def workbook(data: bytes, *, formulas: bool = False) -> Iterator[Any]:
     """With its saved values, or with its `formulas`, and then None if it has none."""
     import openpyxl
 
+    with _archive(data) as archive, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which we ignore
+        sheets = (archive.read(n) for n in archive.namelist() if "worksheets/" in n)
+        if formulas and not any(re.search(rb"<(\w+:)?f[ >/]", sheet) for sheet in sheets):
+            yield None
+        else:
+            yield openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas)
+
+
+def has_sheet(data: bytes, title: str) -> bool:
+    """Without reading any sheet."""
+    with _archive(data) as archive:
+        books = (archive.read(n) for n in archive.namelist() if n.endswith("workbook.xml"))
+        return any(f'name="{title}"'.encode() in book for book in books)
+
+
+@contextmanager
+def _archive(data: bytes) -> Iterator[zipfile.ZipFile]:
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which we ignore
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED:
                 raise InputError(f"the workbook unpacks to over {MOST_UNPACKED // 10**6} MB.")
-            sheets = (archive.read(n) for n in archive.namelist() if "worksheets/" in n)
-            if formulas and not any(re.search(rb"<(\w+:)?f[ >/]", sheet) for sheet in sheets):
-                yield None
-            else:
-                yield openpyxl.load_workbook(
-                    io.BytesIO(data), read_only=True, data_only=not formulas
-                )
+            yield archive
     except InputError:
         raise
     except Exception as cause:  # openpyxl passes on whatever its parsers raise

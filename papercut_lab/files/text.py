@@ -2,14 +2,18 @@
 
 import codecs
 import os
+import re
 import shutil
 import uuid
 import warnings
+from itertools import islice
 from pathlib import Path
 
 from ..errors import InputError
 
 MOST_BYTES = 50_000_000
+MOST_ENTRIES = 20_000  # in any one list of a problem
+TOO_MANY = f"a problem may list at most {MOST_ENTRIES:,} of anything. Add up the equal ones."
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -39,6 +43,12 @@ def as_text(data: bytes, path: object) -> str:
     if not text.strip():
         raise InputError("the file is empty.")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def line_after(text: str, most: int) -> int:
+    """The number of the line that follows so many with a word or figure, or 0 if none does."""
+    beyond = next(islice(re.finditer(r"\w.*", text), most, None), None)
+    return text.count("\n", 0, beyond.start()) + 1 if beyond else 0
 
 
 def _decode(data: bytes, path: object) -> str:

@@ -27,6 +27,8 @@ def loads(text: str) -> Sequencing:
         raise InputError("there is no EDGE_WEIGHT_SECTION.")
     cells: list[Exact | None] = []
     faults = []
+    if len(text) > 10_000 + 100 * size * size:
+        raise InputError(f"DIMENSION is {size}, but far more than {size * size} numbers follow.")
     body = re.split(r"\bEOF\b|\b\w+_SECTION\b", text[section.end() :], maxsplit=1, flags=re.I)[0]
     for number, line in enumerate(body.split("\n"), text.count("\n", 0, section.end()) + 1):
         for word in line.split():

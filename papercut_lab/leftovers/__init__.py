@@ -19,7 +19,17 @@ def _methods() -> Mapping[str, Callable[..., None]]:
     return METHODS
 
 
-FAMILY = Family("leftovers", Leftovers, CuttingPlan, _methods, check, generate, summary, rows)
+FAMILY = Family(
+    "leftovers",
+    Leftovers,
+    CuttingPlan,
+    _methods,
+    check,
+    generate,
+    summary,
+    rows,
+    ("stock.cost", "loss_cost", "leftover_cost", "piece_cost", "surplus_cost", "compartment_cost"),
+)
 
 __all__ = [
     "Front",

@@ -6,8 +6,10 @@ from fractions import Fraction
 
 from ..cutting.compact import MOST_VARIABLES, too_many
 from ..cutting.greedy import first_fit_decreasing
+from ..engine.clock import Declined
 from ..engine.listing import patterns_of
 from ..engine.master import Pattern, Piece, Solution
+from ..engine.scip import TOO_FINE
 from ..engine.search import Search
 from ..errors import InputError
 from ..exact import Exact, exact
@@ -97,3 +99,6 @@ def koch(problem: Leftovers, run: Run) -> None:
         search = stage.search(best)
         search.solve_over(patterns, complete=True)
         best = search.best and model.solution(search.best.patterns)
+    run.clock.check()
+    if not run.closed:
+        raise Declined(TOO_FINE)

@@ -82,8 +82,9 @@ class Leftovers(BarProblem):
     def _consistent(self) -> Self:
         if self.goals and (cost := self._a_cost()):
             raise ValueError(f"goals: give goals or costs, not both ({cost} is given)")
+        settled = self.model_copy(update={"min_leftover": self.shortest_leftover})  # just once
         for bar in self.stock:
-            max_loss, least, most = self.windows(bar)
+            max_loss, least, most = settled.windows(bar)
             if max_loss is not None and max_loss >= least:
                 raise ValueError(
                     f"max_loss is {shown(max_loss)} for {bar.name!r}, but must be less than "

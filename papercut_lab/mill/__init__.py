@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from ..family import Family
+from ..run import NEARLY
 from .check import check
 from .generator import generate
 from .horizon import next_period, rolling_horizon
@@ -17,7 +18,27 @@ def _methods() -> Mapping[str, Callable[..., None]]:
     return METHODS
 
 
-FAMILY = Family("mill", Mill, MillPlan, _methods, check, generate, summary, rows)
+FAMILY = Family(
+    "mill",
+    Mill,
+    MillPlan,
+    _methods,
+    check,
+    generate,
+    summary,
+    rows,
+    (
+        "jumbos.cost",
+        "jumbos.setup_cost",
+        "operations.setup_cost",
+        "jumbos.holding_cost",
+        "reels.holding_cost",
+        "sheets.holding_cost",
+        "grammages.slitting_waste_cost",
+        "grammages.sheeting_waste_cost",
+    ),
+    NEARLY,
+)
 
 __all__ = [
     "Grammage",

@@ -35,7 +35,7 @@ def integrated(problem: Mill, run: Run, *, patience: int = 12) -> None:
     _offer(plant, run, simple_plan(plant))
     apart = _in_turn(plant, run, [[SHEETING], [SLITTING], [MAKING]])[0]
     if _offer(plant, run, apart):
-        run.details["sequential"] = check(problem, plant.plan(apart)).cost or 0
+        run.details["sequential"] = float(check(problem, plant.plan(apart)).rank[0] * run.unit)
     _bound(plant, run, lp, NODES)
     if run.closed:
         return
@@ -105,7 +105,7 @@ def _relax(plant: Plant, run: Run) -> Relaxed:
     if lp.bound == math.inf:
         _explain(plant, run)
     else:
-        run.prove_nearly(max(0, lp.bound))
+        run.prove(max(0, lp.bound))
     return lp
 
 
@@ -114,7 +114,7 @@ def _bound(plant: Plant, run: Run, lp: Relaxed, nodes: int) -> None:
     whole, infeasible = whole_model(plant), []
 
     def on_bound(bound: float) -> None:
-        infeasible.append(True) if bound == math.inf else run.prove_nearly(max(0, bound))
+        infeasible.append(True) if bound == math.inf else run.prove(max(0, bound))
 
     try:
         if whole:
@@ -160,7 +160,7 @@ def _relaxation(solve: Callable[[MillLP], Relaxed], problem: Mill, run: Run) -> 
     if lp.bound == math.inf:
         _explain(plant, run)
     elif math.isfinite(lp.value):
-        run.prove_nearly(max(0, lp.bound))
+        run.prove(max(0, lp.bound))
         _report(run, [lp])
 
 
@@ -173,7 +173,8 @@ def _sequential_relaxation(problem: Mill, run: Run) -> None:
 
 
 def _report(run: Run, parts: list[Relaxed]) -> None:
-    value = sum(part.value for part in parts)
+    run.expect(value := sum(part.value for part in parts))
+    value *= float(run.unit)
     run.details |= {
         "relaxation": value,
         "columns": sum(p.columns for p in parts),

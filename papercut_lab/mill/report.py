@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..exact import shown
-from ..words import counted
+from ..words import counted, money
 from .check import check
 from .problem import Mill, MillPlan
 
@@ -36,4 +36,4 @@ def summary(problem: Mill, plan: MillPlan) -> str:
         counted(verdict.totals["jumbos"], "jumbo"),
         counted(verdict.totals["setups"], "set-up"),
     )
-    return f"{jumbos} and {setups}, cost {verdict.cost:.2f}"
+    return f"{jumbos} and {setups}, cost {money(verdict.cost or 0)}"

@@ -15,7 +15,17 @@ def _methods() -> Mapping[str, Callable[..., None]]:
     return METHODS
 
 
-FAMILY = Family("modes", Modes, ModesPlan, _methods, check, generate, summary, rows)
+FAMILY = Family(
+    "modes",
+    Modes,
+    ModesPlan,
+    _methods,
+    check,
+    generate,
+    summary,
+    rows,
+    ("stock.cost", "cycle_cost", "piece_cost"),
+)
 
 __all__ = [
     "Build",

@@ -15,6 +15,16 @@ def _methods() -> Mapping[str, Callable[..., None]]:
     return METHODS
 
 
-FAMILY = Family("saw_cycles", SawCycles, SawPlan, _methods, check, generate, summary, rows)
+FAMILY = Family(
+    "saw_cycles",
+    SawCycles,
+    SawPlan,
+    _methods,
+    check,
+    generate,
+    summary,
+    rows,
+    ("stock.cost", "cycle_cost", "piece_cost"),
+)
 
 __all__ = ["SawCycles", "SawPlan", "StackedCut", "generate"]

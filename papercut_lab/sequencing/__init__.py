@@ -16,6 +16,16 @@ def _methods() -> Mapping[str, Callable[..., None]]:
     return METHODS
 
 
-FAMILY = Family("sequencing", Sequencing, SequencePlan, _methods, check, generate, summary, rows)
+FAMILY = Family(
+    "sequencing",
+    Sequencing,
+    SequencePlan,
+    _methods,
+    check,
+    generate,
+    summary,
+    rows,
+    ("changeover", "timing.weight"),
+)
 
 __all__ = ["SequencePlan", "Sequencing", "Timing", "Tonnage", "generate", "paper_table"]

@@ -13,7 +13,7 @@ from pyscipopt import SCIP_PARAMSETTING, Expr, Model, quicksum
 
 from ..engine.clock import Clock, Declined, Stopped
 from ..engine.knapsack import Ints
-from ..engine.scip import new_model, optimize, solve_mip
+from ..engine.scip import SLIP, new_model, optimize, solve_mip
 from .graph import Graph, euler_walk
 
 MOST_VARIABLES = 400_000
@@ -57,11 +57,12 @@ FORMULATIONS = {"mtz": miller_tucker_zemlin, "gavish-graves": gavish_graves, "cl
 
 
 class Relaxed(NamedTuple):
-    """A formulation's size, and its LP's bound in minutes."""
+    """A formulation's size, and its LP's value in minutes. `safe` is in the graph's unit."""
 
     variables: int
     rows: int
     lp_bound: float
+    safe: float
 
 
 class Formulation:
@@ -82,7 +83,8 @@ class Formulation:
             if model.getStatus() not in ("optimal", "infeasible"):
                 raise Stopped
             value = model.getObjVal() if model.getNSols() else np.inf
-            return Relaxed(*size, round(value * float(self._graph.costs.unit), 6))
+            safe = value * (1 - 1e-6) - SLIP * len(self._nodes)
+            return Relaxed(*size, self._graph.minutes(value), safe)
         finally:
             model.free()
 

@@ -58,6 +58,10 @@ class Graph:
     def name(self, node: int) -> str:
         return "/".join(self.members[node]) or "start"
 
+    def minutes(self, cost: float) -> float:
+        """An LP's value, for showing."""
+        return float(f"{max(0, cost) * float(self.costs.unit):.9g}")
+
     def penalised(self) -> Floats:
         """The costs for a heuristic: a forbidden arc costs more than any walk that avoids them."""
         allowed = np.isfinite(self.cost)

@@ -62,9 +62,14 @@ def _formulation(name: str, problem: Sequencing, run: Run) -> None:
         return
     model, search = Formulation(graph, name, run.clock), _search(graph, run)
     relaxed = model.relax()
-    run.details |= {key: x for key, x in relaxed._asdict().items() if math.isfinite(x)}
-    search.prove(graph.costs.inside(1) * (relaxed.lp_bound * (1 - 1e-6) - 1e-6))
+    run.details |= {"variables": relaxed.variables, "rows": relaxed.rows}
+    if math.isfinite(relaxed.lp_bound):
+        run.details["lp_bound"] = relaxed.lp_bound
+    search.prove(relaxed.safe)
     run.details["nodes"] = model.solve(search.offer, search.prove)
+    run.clock.check()
+    if not run.closed:
+        raise Declined(TOO_FINE)
 
 
 def _against_due_dates(problem: Sequencing, run: Run, widths: list[int]) -> None:

@@ -24,6 +24,8 @@ def _table(rows: Any) -> tuple[tuple[Exact | None, ...], ...]:
     rows = rows.tolist() if hasattr(rows, "tolist") else rows
     if not isinstance(rows, list | tuple) or not all(isinstance(r, list | tuple) for r in rows):
         raise ValueError("must be a list of rows, each a list of minutes")
+    if max([len(rows), *map(len, rows)]) > MOST_PRODUCTS:
+        raise ValueError(f"must have at most {MOST_PRODUCTS} rows and columns")
     faults = []
 
     def cell(value: object, i: int, j: int) -> Exact | None:

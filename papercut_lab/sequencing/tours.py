@@ -10,7 +10,7 @@ from pyscipopt import SCIP_PARAMSETTING, Expr, Model, quicksum
 from ..engine.clock import Clock, Declined
 from ..engine.knapsack import Ints
 from ..engine.min_cut import Sets
-from ..engine.scip import TOO_FINE, new_model, solve_mip
+from ..engine.scip import FAINT, SLIP, TOO_FINE, new_model, solve_mip
 from ..plugins import Subtours
 from .graph import Graph, euler_walk
 from .heuristics import assignment, improved, patched
@@ -79,7 +79,7 @@ class TourSearch:
         last = None
         for last in CutLP(self.graph, self.clock).rounds(self.walk):
             self.prove(last.bound)
-            self.details["lp_bound"] = max(0, round(last.bound * float(self.graph.costs.unit), 6))
+            self.details["lp_bound"] = self.graph.minutes(last.bound)
             times = last.flows.round()
             visits = [
                 np.bincount(ends, times, len(self.graph)) for ends in (last.tails, last.heads)
@@ -107,7 +107,8 @@ class TourSearch:
         if partial := kept.sum() > 2 * count:
             kept &= with_arc <= np.partition(with_arc[kept], count)[count]
         limit = self.cost - step / 2
-        beyond = min(with_arc[~kept].min(initial=math.inf), limit * (1 - 1e-9) - 1e-6)
+        slip = SLIP * (1 if step > FAINT else self.graph.most.sum())
+        beyond = min(with_arc[~kept].min(initial=math.inf), limit * (1 - 1e-9) - slip)
         if kept.any(axis=0).all() and kept.any(axis=1).all():
             self._search(root, kept, limit, beyond)
         else:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from ..family import Family
+from ..run import NEARLY
 from .check import check
 from .generator import generate, thesis_example, thesis_plan
 from .problem import Coil, CoilUse, RollingMill, StripOrder, Strips, StripsPlan, SubCoil, Trim
@@ -18,7 +19,18 @@ def _methods() -> Mapping[str, Callable[..., None]]:
     return METHODS
 
 
-FAMILY = Family("strips", Strips, StripsPlan, _methods, check, generate, summary, rows)
+FAMILY = Family(
+    "strips",
+    Strips,
+    StripsPlan,
+    _methods,
+    check,
+    generate,
+    summary,
+    rows,
+    ("coils.price_per_kg", "orders.surplus_cost", "rolling_mill.cost_per_minute"),
+    NEARLY,
+)
 
 __all__ = [
     "Coil",

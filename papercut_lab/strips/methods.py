@@ -10,6 +10,7 @@ from ..engine.clock import Clock, Declined
 from ..engine.scip import TOO_FINE
 from ..run import Run
 from ..schema import MOST_FAULTS
+from ..words import money
 from .check import check
 from .generator import generate
 from .layout import laid_out
@@ -47,7 +48,7 @@ def _prove(run: Run, bound: float) -> None:
     if bound == math.inf:
         run.prove_infeasible(TOGETHER)
     else:
-        run.prove_nearly(max(0, bound))
+        run.prove(max(0, bound))
 
 
 def _thesis(name: str, problem: Strips, run: Run) -> None:
@@ -61,12 +62,13 @@ def _thesis(name: str, problem: Strips, run: Run) -> None:
         if (estimate := check(asked, plan).cost) is None:  # it rests on SCIP's tolerances
             return
         if name != problem.model:
-            run.details["model_objective"] = estimate
+            run.expect(estimate)
+            run.details["model_objective"] = estimate = estimate * float(run.unit)
         if verdict := check(problem, plan):
             run.offer(laid_out(problem, plan) if problem.model == "shop" else plan)
             run.message = ""
         elif name == "relaxed":
-            run.message = f"The relaxed model gives {estimate:.2f}, and no plan to cut."
+            run.message = f"The relaxed model gives {money(estimate)}, and no plan to cut."
         elif not run.best:
             run.message = f"The {name} model's answer is no plan here. {verdict.faults[0]}"
 
@@ -76,7 +78,7 @@ def _thesis(name: str, problem: Strips, run: Run) -> None:
         elif bound == math.inf:
             run.message = f"The {name} model has no plan."
         elif math.isfinite(bound):
-            run.details["model_bound"] = bound
+            run.details["model_bound"] = bound * float(run.unit)
 
     run.details["nodes"] = ThesisModel(asked, run.clock).solve(on_plan, on_bound)
     if name == problem.model and not run.closed and run.clock.left:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..exact import plain
-from ..words import counted
+from ..words import counted, money
 from .check import check
 from .layout import laid_out
 from .problem import Strips, StripsPlan
@@ -51,7 +51,7 @@ def _listed(strips: Mapping[str, int]) -> str:
 
 def summary(problem: Strips, plan: StripsPlan) -> str:
     verdict = check(problem, plan)
-    cost, totals = f"{verdict.cost:.2f}", verdict.totals
+    cost, totals = money(verdict.cost or 0), verdict.totals
     if problem.model == "relaxed":
         return f"the relaxed model gives {cost}. This is a bound, and not a plan to cut"
     minutes = float(totals["rolling_minutes"])

@@ -61,7 +61,7 @@ class ShopSearch:
 
     @property
     def closed(self) -> bool:
-        return self.bound >= min(self.cost * (1 - 0.99 * NEARLY), self.cost - NEARLY)
+        return self.bound >= self.cost * (1 - 0.99 * NEARLY)
 
     def offer(self, cuts: Cuts) -> None:
         if (cost := self.plant.cost(cuts)) < self.cost and self.plant.meets(cuts):

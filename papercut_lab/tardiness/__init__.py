@@ -17,6 +17,16 @@ def _methods() -> Mapping[str, Callable[..., None]]:
     return METHODS
 
 
-FAMILY = Family("tardiness", Tardiness, CuttingPlan, _methods, check, generate, summary, rows)
+FAMILY = Family(
+    "tardiness",
+    Tardiness,
+    CuttingPlan,
+    _methods,
+    check,
+    generate,
+    summary,
+    rows,
+    ("stock.cost", "items.weight"),
+)
 
 __all__ = ["DueItem", "Tardiness", "generate"]
