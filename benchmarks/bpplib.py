@@ -25,7 +25,7 @@ import peers
 from measuring import peak_megabytes, shifted_mean
 
 import papercut_lab as pl
-from papercut_lab.journal import Journal
+from papercut_lab.sweeps.journal import Journal
 
 GRACE = 2  # seconds past the limit, before a solver's process is ended
 
@@ -102,7 +102,7 @@ def draw_profile(runs: pd.DataFrame, path: Path) -> None:
     """Dolan and Moré's: the share of instances proved within a factor of the fastest solver."""
     import altair as alt
 
-    from papercut_lab.charts.display import bundle
+    from papercut_lab.core.display import bundle
 
     times = (runs.seconds + 0.01).where(runs.proved)
     runs = runs.assign(ratio=times / times.groupby([runs["set"], runs.file]).transform("min"))

@@ -13,7 +13,7 @@ from typing import Any
 
 from measuring import gaps_to, study
 
-from papercut_lab.families import FAMILIES
+from papercut_lab.catalogue import FAMILIES
 
 LENGTHS = ("short", "mixed", "long")
 LIMITS = {"tardiness": (30, 0.05), "saw_cycles": (10, 0.01), "modes": (10, 0.002)}  # seconds, gap
@@ -55,7 +55,7 @@ def main() -> int:
     parser.add_argument("--methods", nargs="+", help="by default all, with ours first")
     args = parser.parse_args()
     cases = [x | {"seed": seed} for seed, x in enumerate(settings(args.kind), args.first_seed)]
-    methods, (limit, target) = list(FAMILIES[args.kind].methods()), LIMITS[args.kind]
+    methods, (limit, target) = list(FAMILIES[args.kind].methods), LIMITS[args.kind]
     runs = study(args.kind, cases, args.workers, methods=args.methods or methods, time_limit=limit)
     results = {method: part.reset_index() for method, part in runs.groupby("method", sort=False)}
     ours, beaten = results[methods[0]], {}

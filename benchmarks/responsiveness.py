@@ -15,8 +15,8 @@ from typing import Any
 import psutil
 
 import papercut_lab as pl
-from papercut_lab.families import FAMILIES
-from papercut_lab.shipped import DATA
+from papercut_lab.catalogue import FAMILIES
+from papercut_lab.core.shipped import DATA
 
 LIMIT = 1
 TOO_LARGE: dict[str, dict[str, Any]] = {
@@ -59,7 +59,7 @@ def overrun(kind: str, method: str, changes: dict[str, Any]) -> float:
 
 
 def limits() -> bool:
-    jobs: list[Any] = [(kind, name, {}) for kind, f in FAMILIES.items() for name in f.methods()]
+    jobs: list[Any] = [(kind, name, {}) for kind, f in FAMILIES.items() for name in f.methods]
     jobs += [
         ("cutting", "branch-and-price", {"max_lengths": 3, "prefer": "patterns", "partial": True})
     ]

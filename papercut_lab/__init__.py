@@ -1,17 +1,20 @@
 """Industrial cutting and scheduling by branch-and-price in SCIP."""
 
-from .cutting import Cut, CuttingPlan, CuttingStock, Item, Stock
-from .errors import InputError
+from .bars.problem import Cut, CuttingPlan, Item, Stock
+from .catalogue import example
+from .core.errors import InputError
+from .core.family import Verdict, check
+from .core.result import Progress, Result
+from .core.solving import solve
+from .cutting import CuttingStock
 from .files import read, read_order, write
 from .leftovers import Leftovers, LeftoverStock
 from .mill import Mill
 from .modes import Mode, Modes, Part, Product
-from .result import Progress, Result, Verdict
 from .saw_cycles import SawCycles
 from .sequencing import Sequencing, Timing, Tonnage
-from .solving import check, example, solve
 from .strips import Coil, RollingMill, StripOrder, Strips, Trim
-from .sweeping import sweep
+from .sweeps.studies import sweep
 from .tardiness import DueItem, Tardiness
 
 __version__ = "0.1.0"

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import settings
 
 import papercut_lab as pl
-from papercut_lab.shipped import DATA
+from papercut_lab.core.shipped import DATA
 
 # Seeded, and never timed.
 settings.register_profile("papercut", derandomize=True, deadline=None, database=None)

@@ -1,5 +1,6 @@
 """The project's own files agree with each other."""
 
+import graphlib
 import json
 import re
 import subprocess
@@ -7,11 +8,14 @@ import sys
 import tomllib
 from pathlib import Path
 
+import grimp
 import pytest
 
 from papercut_lab.course.handout import notebooks
+from released.surface import losses
 
 ROOT = Path(__file__).parents[1]
+RELEASED = ROOT / "tests" / "released"
 
 
 def test_the_conda_environment_lists_what_pyproject_does():
@@ -24,16 +28,23 @@ def test_the_library_stands_without_the_widgets_and_loads_solvers_late():
     code = "import sys, papercut_lab; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"ipywidgets", "papercut_widgets", "numba", "pyscipopt", "altair"} & set(loaded)
-    for file in (ROOT / "papercut_lab").rglob("*.py"):
-        source = file.read_text(encoding="utf-8")
-        assert not re.search(r"(import|from) (ipywidgets|papercut_widgets)", source), file
 
 
-def test_the_engine_and_the_plugins_know_no_family():
-    for folder in ("engine", "plugins"):
-        for file in (ROOT / "papercut_lab" / folder).glob("*.py"):
-            outside = re.findall(r"^from \.\.(\w+)", file.read_text(encoding="utf-8"), re.M)
-            assert set(outside) <= {"engine", "plugins", "trace"}, file
+def test_no_files_import_each_other_in_a_circle():
+    """Imports inside functions count, and so do those for type checkers."""
+    graph = grimp.build_graph("papercut_lab", "papercut_widgets", cache_dir=None)
+    needs = {name: graph.find_modules_directly_imported_by(name) for name in graph.modules}
+    order = list(graphlib.TopologicalSorter(needs).static_order())  # raises, naming a circle
+    assert order.index("papercut_lab.core.result") < order.index("papercut_lab.core.solving")
+
+
+def test_few_modules_lie_loose():
+    assert len(list((ROOT / "papercut_lab").glob("*.py"))) <= 3
+
+
+@pytest.mark.parametrize("record", sorted(RELEASED.glob("*.json")), ids=lambda path: path.stem)
+def test_every_released_name_is_still_there(record):
+    assert not list(losses(json.loads(record.read_text(encoding="utf-8"))))
 
 
 @pytest.mark.parametrize("lesson", notebooks(), ids=lambda path: path.name)

@@ -18,9 +18,9 @@ import nbformat
 from refresh_notebooks import refresh
 from sphinx.cmd.build import build_main
 
-from papercut_lab.charts.display import VEGA_LITE
+from papercut_lab.catalogue import FAMILIES
+from papercut_lab.core.display import VEGA_LITE
 from papercut_lab.course.handout import notebooks
-from papercut_lab.families import FAMILIES
 
 ROOT = Path(__file__).resolve().parents[1]
 CONFIGURATION = """

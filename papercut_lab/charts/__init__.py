@@ -1,9 +1,9 @@
 """Altair charts of orders, plans and searches. Call `enable` to see them with no internet."""
 
+from ..bars.chart import pattern_chart
+from ..core.display import enable
+from ..leftovers.chart import rack_chart
 from .comparison import cost_chart, factor_chart, tradeoff_chart
-from .cutting import pattern_chart
-from .display import enable
-from .leftovers import rack_chart
 from .results import order_chart, plan_chart
 from .tree import tree_chart
 

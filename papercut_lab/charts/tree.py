@@ -1,13 +1,15 @@
 """SCIP's search tree."""
 
 from collections import defaultdict
+from functools import partial
 from typing import Any
 
 import altair as alt
 
-from ..trace import Trace, TracedNode
-from .bars import from_layers
-from .theme import FAINT, INK, PIECES, WIDTH
+from ..core.display import FAINT, INK
+from ..core.trace import Trace, TracedNode
+from ..drawing.layers import TEXT, between, category, layer, layered, number
+from ..drawing.theme import PIECES, WIDTH
 
 MOST_NODES = 120
 LOOKS = {  # outcome: legend, colour, shape
@@ -38,46 +40,29 @@ def tree_chart(trace: Trace) -> alt.LayerChart:
             edges.append(place | {"x2": across[node.parent], "y2": node.depth - 1})
 
     deepest = max((node.depth for node in nodes), default=0)
-    wide = {"domain": [-0.5, max(across.values(), default=0) + 0.7], "nice": False, "zero": False}
-    deep = {"domain": [deepest + 0.5, -0.5], "nice": False, "zero": False}
-    at = {
-        "x": {"field": "x", "type": "quantitative", "axis": None, "scale": wide},
-        "y": {"field": "y", "type": "quantitative", "axis": None, "scale": deep},
-    }
+    wide = between(-0.5, max(across.values(), default=0) + 0.7) | {"zero": False}
+    deep = between(deepest + 0.5, -0.5) | {"zero": False}
+    at = partial(layer, x=number("x", axis=None, scale=wide), y=number("y", axis=None, scale=deep))
     seen = [look for outcome, look in LOOKS.items() if any(n.outcome == outcome for n in nodes)]
 
     def by_outcome(column: int) -> dict[str, Any]:
         scale = {"domain": [look[0] for look in seen], "range": [look[column] for look in seen]}
-        return {
-            "field": "outcome",
-            "type": "nominal",
-            "scale": scale,
-            "legend": {"symbolSize": 120},
-        }
-
-    def layer(values: list[Any], mark: dict[str, Any], **encoding: Any) -> dict[str, Any]:
-        return {"data": {"values": values}, "mark": mark, "encoding": at | encoding}
+        return category("outcome", scale=scale, legend={"symbolSize": 120})
 
     dot = {"type": "point", "size": 560 if roomy else 240, "opacity": 1, "cursor": "pointer"}
-    text = {"type": "text", "color": INK, "fontSize": 11 if roomy else 8, "cursor": "pointer"}
-    tip = {"field": "decision"}
+    rim: Any = {"stroke": INK, "strokeWidth": 0.8}
+    text = TEXT | {"fontSize": 11 if roomy else 8, "cursor": "pointer"}
     layers = [
-        layer(edges, {"type": "rule", "color": FAINT}, x2={"field": "x2"}, y2={"field": "y2"}),
-        layer(
-            rows,
-            dot | {"stroke": INK, "strokeWidth": 0.8},
-            fill=by_outcome(1),
-            shape=by_outcome(2),
-            tooltip=tip,
-        ),
-        layer(rows, text, text={"field": "order"}, tooltip=tip),
-        layer(rows, text | {"align": "left", "dx": 21, "color": FAINT}, text={"field": "lp"}),
+        at(edges, {"type": "rule", "color": FAINT}, x2="x2", y2="y2"),
+        at(rows, dot | rim, fill=by_outcome(1), shape=by_outcome(2), tooltip="decision"),
+        at(rows, text, text="order", tooltip="decision"),
+        at(rows, text | {"align": "left", "dx": 21, "color": FAINT}, text="lp"),
     ]
     subtitle = "Nodes are numbered in the order of visit" + "; beside each is its LP value" * roomy
     if len(trace.nodes) > len(nodes):
         subtitle += f". The first {len(nodes)} of {len(trace.nodes)} are shown"
     title = {"text": "SCIP's search tree", "subtitle": subtitle}
-    return from_layers(layers, title=title, width=WIDTH, height=min(620, 40 * (deepest + 1)))
+    return layered(*layers, title=title, width=WIDTH, height=min(620, 40 * (deepest + 1)))
 
 
 def _positions(nodes: list[TracedNode]) -> dict[int, float]:

@@ -9,7 +9,8 @@ import warnings
 
 import typer
 
-from .. import solving
+from ..catalogue import compile_kernels
+from ..core import solving
 from . import course, problems
 
 app = typer.Typer(
@@ -21,9 +22,7 @@ app = typer.Typer(
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(course.lab)
 for command in problems.cut, problems.solve, problems.sequence, problems.check, problems.example:
     app.command()(command)  # type: ignore[arg-type]
-app.command("compile", help="Compile the solvers now, and not at first use.")(
-    solving.compile_kernels
-)
+app.command("compile", help="Compile the solvers now, and not at first use.")(compile_kernels)
 app.add_typer(course.app, name="course")
 
 

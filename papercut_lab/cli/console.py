@@ -12,11 +12,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from .. import files, solving
-from ..errors import InputError
-from ..families import family_of
+from .. import files
+from ..core import solving
+from ..core.errors import InputError
+from ..core.result import Progress, Result, rows_of
 from ..files import documents
-from ..result import Progress, Result
 
 MOST_ROWS = 300  # in a table that is laid out. A longer one has tabs, or is only saved.
 
@@ -95,7 +95,7 @@ def print_json(thing: Any) -> None:
 
 def _print_plan(result: Result, *, saved: bool) -> None:
     console = Console(highlight=False)
-    rows = family_of(result.problem).rows(result.problem, result.plan) if result.plan else []
+    rows = rows_of(result)
     if len(rows) > MOST_ROWS and not saved:
         lines = (rows[0], *(row.values() for row in rows))
         typer.echo("\n".join("\t".join(map(_text, line)) for line in lines))

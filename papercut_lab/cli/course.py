@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
+from ..core.errors import InputError, located
 from ..course import handout
-from ..errors import InputError, located
 from ..files.text import as_text, read_bytes
 from .console import exit_on_bad_input
 

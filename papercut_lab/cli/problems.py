@@ -5,10 +5,11 @@ from typing import Annotated, Any
 
 import typer
 
-from .. import files, solving
-from ..errors import InputError
-from ..families import FAMILIES
-from ..result import Result
+from .. import catalogue, files
+from ..catalogue import FAMILIES
+from ..core import family
+from ..core.errors import InputError
+from ..core.result import Result
 from .console import exit_on_bad_input, print_json, solve_and_show
 
 TimeLimit = Annotated[float, typer.Option(metavar="S", help="In seconds.")]
@@ -129,7 +130,7 @@ def check(file: Annotated[Path, typer.Argument(help="A saved .json, .xlsx or .ht
     with exit_on_bad_input():
         if not isinstance(result := files.read(file), Result):
             raise InputError(f"{file}: this is a problem, and has no plan.")
-    typer.echo(verdict := solving.check(result.problem, result.plan))
+    typer.echo(verdict := family.check(result.problem, result.plan))
     raise typer.Exit(0 if verdict else 1)
 
 
@@ -140,5 +141,5 @@ def example(
 ) -> None:
     """Print a made-up problem file to start from."""
     with exit_on_bad_input():
-        problem = solving.example(kind, seed=seed)
+        problem = catalogue.example(kind, seed=seed)
         files.write(problem, out) if out else print_json(problem)

@@ -10,9 +10,9 @@ from pathlib import Path
 from random import Random
 from typing import Any, Literal
 
-from ..errors import InputError, unknown
-from ..shipped import NOTEBOOKS
-from .checking import Exercise, Wrong
+from ..core.errors import InputError, unknown
+from ..core.shipped import NOTEBOOKS
+from .checks.checking import Exercise, Wrong
 from .folder import Folder, note_pass
 
 LESSONS = tuple(f"lesson{number:02}" for number in range(11))
@@ -44,7 +44,7 @@ def exercises() -> dict[str, tuple[str, Exercise]]:
     return {
         exercise.name: (lesson, exercise)
         for lesson in LESSONS
-        for exercise in importlib.import_module(f"{__package__}.{lesson}").EXERCISES
+        for exercise in importlib.import_module(f"{__package__}.checks.{lesson}").EXERCISES
     }
 
 

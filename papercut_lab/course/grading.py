@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from ..errors import InputError, located
+from ..catalogue import compile_kernels
+from ..core.errors import InputError, located
 from ..files.spreadsheets import as_csv
 from ..files.text import write_bytes
-from ..solving import compile_kernels
 from .exercises import Feedback, exercises, exercises_of
 from .handout import lessons_numbered
 from .submission import Limits, Submission, mark, opened

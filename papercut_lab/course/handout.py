@@ -9,10 +9,10 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from ..errors import InputError, located
+from ..catalogue import compile_kernels
+from ..core.errors import InputError, located
+from ..core.shipped import DATA, NOTEBOOKS
 from ..files.text import write_bytes
-from ..shipped import DATA, NOTEBOOKS
-from ..solving import compile_kernels
 from .folder import Folder
 
 

@@ -15,7 +15,7 @@ from typing import Any
 from IPython.core.interactiveshell import InteractiveShell
 
 from .. import course
-from ..solving import compile_kernels
+from ..catalogue import compile_kernels
 from .exercises import check_answer
 
 

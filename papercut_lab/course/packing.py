@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..errors import InputError, raise_all
+from ..core.errors import InputError, raise_all
 from .folder import Folder
 from .handout import companions, copy_files, lessons_numbered, seeded
 

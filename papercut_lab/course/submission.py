@@ -15,9 +15,9 @@ from typing import Any, NamedTuple
 
 import psutil
 
-from ..errors import InputError
+from ..core.errors import InputError
+from ..core.shipped import DATA
 from ..files.text import as_text, read_bytes
-from ..shipped import DATA
 from .exercises import Feedback
 
 

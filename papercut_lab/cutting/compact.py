@@ -5,17 +5,12 @@ from collections.abc import Callable, Iterator
 
 from pyscipopt import Expr, Variable, quicksum
 
-from ..engine.clock import Clock, Declined
+from ..core.clock import Clock
 from ..engine.flows import Arc, Flow, decompose
 from ..engine.master import Pattern, Solution, Source
-from ..engine.scip import new_model, solve_mip
-from ..engine.search import Search
-
-MOST_VARIABLES = 300_000
-
-
-def too_many(what: str) -> Declined:
-    return Declined(f"The model was not built: it needs more than {MOST_VARIABLES:,} {what}.")
+from ..engine.scip import MOST_VARIABLES, new_model, solve_mip, too_many
+from ..search.listing import if_few
+from ..search.route import Search
 
 
 def assignment(search: Search, demands: list[int]) -> None:
@@ -104,12 +99,10 @@ def _arcs(source: Source, clock: Clock) -> Iterator[tuple[int, int]]:
 
 def all_patterns(search: Search, demands: list[int]) -> None:
     """Gilmore and Gomory's model with every maximal pattern written out."""
-    patterns = []
-    for s, source in enumerate(search.master.sources):
-        for pattern in _maximal_patterns(s, source, search.clock):
-            patterns.append(pattern)
-            if len(patterns) > MOST_VARIABLES:
-                raise too_many("patterns")
+    sources = enumerate(search.master.sources)
+    lists = (_maximal_patterns(s, source, search.clock) for s, source in sources)
+    if (patterns := if_few(lists, MOST_VARIABLES)) is None:
+        raise too_many("patterns")
     search.solve_over(patterns, complete=True)
 
 

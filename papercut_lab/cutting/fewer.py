@@ -18,13 +18,15 @@ from math import ceil
 
 from pyscipopt import SCIP_PARAMSETTING, Expr, quicksum
 
-from ..engine.clock import Declined
-from ..engine.listing import patterns_of
+from ..bars import report
+from ..bars.model import ItemModel
+from ..bars.problem import Cut, CuttingPlan
+from ..core.clock import Declined
+from ..core.run import Run
 from ..engine.master import Pattern
 from ..engine.scip import new_model, solve_mip
-from ..run import Run
-from .model import ItemModel
-from .problem import Cut, CuttingPlan, CuttingStock
+from ..search.listing import if_few, patterns_of
+from .problem import CuttingStock
 
 WHOLE_ORDER, PART = 3000, 300  # the most patterns in a MIP
 NODES = 5000  # for the whole order
@@ -73,8 +75,7 @@ def _redo(problem: CuttingStock, run: Run, freed: Sequence[Cut], most: int, node
     lists = (
         patterns_of(s, replace(source, most_kinds=0), run.clock) for s, source in enumerate(sources)
     )
-    patterns = list(itertools.islice(itertools.chain(*lists), 10 * most + 1))
-    if len(patterns) > 10 * most:
+    if (patterns := if_few(lists, 10 * most)) is None:
         return 0
 
     # A pattern is of no use if the rest of the money cannot buy room for the rest of the pieces.
@@ -141,9 +142,5 @@ def _merged(cuts: Sequence[Cut]) -> CuttingPlan:
 
 def _sums(cuts: Sequence[Cut]) -> tuple[Counter[str], Counter[str]]:
     """The pieces made and the bars taken."""
-    made, taken = Counter[str](), Counter[str]()
-    for cut in cuts:
-        taken[cut.stock] += cut.times
-        for name, count in cut.pieces.items():
-            made[name] += cut.times * count
-    return made, taken
+    plan = CuttingPlan(cuts=tuple(cuts))
+    return report.made(plan), report.taken(plan)

@@ -7,13 +7,14 @@ import math
 from collections import Counter
 from dataclasses import replace
 
+from ..bars.model import PatternModel
+from ..core.exact import Exact
+from ..core.run import Run
+from ..core.scaling import CostScale
 from ..engine.master import Master, Pattern, Row, Solution, Variable
-from ..engine.reshaping import Total, totalled, with_totals
-from ..engine.search import Search
-from ..exact import Exact
-from ..run import Run
-from ..scaling import CostScale
-from .model import PatternModel
+from ..search.reshaping import Total, totalled, with_totals
+from ..search.route import Search
+from .model import CuttingModel
 from .problem import CuttingStock
 
 NODES = 300  # for a goal that is only preferred
@@ -21,7 +22,7 @@ NODES = 300  # for a goal that is only preferred
 
 def least_uncut(problem: CuttingStock, run: Run) -> None:
     """Bars are free, and a piece that is not cut costs its length."""
-    model = PatternModel(problem)
+    model = CuttingModel(problem)
     lengths = [group[0].length for group in model.groups]
     master, scale = model.master(), CostScale(lengths)
     sources = [replace(source, cost=0) for source in master.sources]
@@ -34,14 +35,14 @@ def least_uncut(problem: CuttingStock, run: Run) -> None:
 
 def least_cost(problem: CuttingStock, run: Run) -> None:
     """Among the plans that leave no more uncut than the best one."""
-    model = PatternModel(problem)
+    model = CuttingModel(problem)
     _search(model, run, "cost", _held_uncut(model, run), model.costs)
 
 
 def least_spent(problem: CuttingStock, run: Run) -> None:
     """Every bar costs its length, but for one that costs only the part of it that is used."""
     assert run.best
-    model, trims = PatternModel(problem), problem.trim_start + problem.trim_end
+    model, trims = CuttingModel(problem), problem.trim_start + problem.trim_end
     master, lengths = _held_uncut(model, run), [g[0].length + problem.kerf for g in model.groups]
     scale = CostScale([trims, *lengths, *(bar.length for bar in model.stock)])
     budget, last = len(master.rows), len(master.rows) + 1

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from functools import partial, wraps
 from typing import Any
 
-from ..engine.clock import Stopped
-from ..run import Run
-from .problem import CuttingPlan, CuttingStock
+from ..bars.problem import CuttingPlan
+from ..core.clock import Stopped
+from ..core.run import Run
+from .problem import CuttingStock
 
 Method = Callable[..., None]
 

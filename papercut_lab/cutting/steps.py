@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
-from ..engine.assortment import Prices
-from ..engine.clock import Clock
+from ..bars.model import PatternModel
+from ..bars.shortage import too_long
+from ..core.clock import Clock
+from ..core.errors import InputError
 from ..engine.master import Pattern
+from ..engine.pieces import Prices
 from ..engine.pricing import Pricing, PricingFunction
 from ..engine.relaxation import Relaxation
-from ..errors import InputError
-from .model import PatternModel
 from .problem import CuttingStock
-from .shortage import too_long
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from .clock import Declined
+from ..core.clock import Declined
 from .master import Pattern, Source
 
 WHOLE = 1e-6

@@ -7,14 +7,14 @@ Patterns are used a whole number of times. Lengths here are whole numbers that i
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
-if TYPE_CHECKING:
-    from .nesting import Nest
+from ..core.clock import Clock
+from .knapsack import Floats
 
 Feeds = Mapping[int, float]
 """Row number -> coefficient."""
@@ -77,7 +77,7 @@ class Source:
     least: int = 0
     bars: float = math.inf
     unit: Fraction = Fraction(1)
-    nest: "Nest | None" = None
+    nest: "TwoStageKnapsack | None" = None
     most_pieces: int = 0
     most_kinds: int = 0
 
@@ -206,3 +206,23 @@ class Master:
         """The least that everything but the patterns of positive cost can add up to."""
         rest = sum(min(v.cost * v.lower, v.cost * v.upper) for v in self.variables if v.cost)
         return rest + sum(s.least_cost * s.bars for s in self.sources if s.least_cost < 0)
+
+
+class Packed(NamedTuple):
+    """For each of a nest's sources: the value of the best pattern over the threshold, or minus
+    infinity; the most that one could be worth among any not tried; and a way to get the best.
+    """
+
+    best: Floats
+    missed: Floats
+    pattern: Callable[[int], Pattern]
+
+
+class TwoStageKnapsack(Protocol):
+    """The two-level knapsack of all the sources that name it, in their order in the master."""
+
+    def pack(self, values: Floats, thresholds: Floats, effort: int, clock: Clock) -> Packed:
+        """`values` are for the pieces of one source after another."""
+
+    def arrange(self, source: int, counts: Mapping[int, int]) -> Pattern | None:
+        """A pattern with just these counts, if one is found."""

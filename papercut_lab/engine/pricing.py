@@ -6,12 +6,12 @@ from itertools import islice
 
 import numpy as np
 
-from .assortment import Assortment, Prices
-from .clock import Clock
+from ..core.clock import Clock
 from .flows import Bars, flows_of
 from .knapsack import Floats, Ints, Windows
 from .master import Master, Pattern, column_of
-from .nesting import NestPricing
+from .pieces import PieceArrays, Prices
+from .two_stage import TwoStagePricing
 
 PricingFunction = Callable[[list[int], list[float], list[int], int], Sequence[int] | None]
 """(lengths, values, limits, capacity) -> how many of each piece make the most valuable pattern."""
@@ -49,17 +49,17 @@ class Pricing:
     ) -> None:
         self.master, self.clock, self.function = master, clock, function
         self._states = states or STATES
-        assortments: dict[object, Assortment] = {}
+        arrays: dict[object, PieceArrays] = {}
         nests = dict.fromkeys(source.nest for source in master.sources if source.nest)
-        self._nests = [NestPricing(nest, master.sources) for nest in nests]
+        self._nests = [TwoStagePricing(nest, master.sources) for nest in nests]
         for s, source in enumerate(master.sources):
             if source.nest or not any(piece.limit for piece in source.pieces):
                 continue
-            if (key := (id(source.pieces), source.most)) not in assortments:
-                assortments[key] = Assortment(source.pieces, source.most)
-            assortments[key].sources.append(s)
-        self._assortments = list(assortments.values())
-        self._quota = max(4, PATTERNS_A_ROUND // max(1, len(assortments)))
+            if (key := (id(source.pieces), source.most)) not in arrays:
+                arrays[key] = PieceArrays(source.pieces, source.most)
+            arrays[key].sources.append(s)
+        self._arrays = list(arrays.values())
+        self._quota = max(4, PATTERNS_A_ROUND // max(1, len(arrays)))
 
     def reduced_cost(self, pattern: Pattern, prices: Prices) -> float:
         cost, feeds = column_of(self.master.sources, pattern)
@@ -97,12 +97,12 @@ class Pricing:
         for most_states in self._states:
             found: list[tuple[float, Pattern]] = []
             reduced, complete = (-tolerance).tolist(), True
-            for assortment in self._assortments:
-                groups = [[s] for s in assortment.sources if s in branched]
-                groups.append([s for s in assortment.sources if s not in branched])
+            for pieces in self._arrays:
+                groups = [[s] for s in pieces.sources if s in branched]
+                groups.append([s for s in pieces.sources if s not in branched])
                 for group in filter(None, groups):
                     patterns, least, whole = self._knapsack(
-                        assortment, group, prices, tolerance, known, wanted, most_states
+                        pieces, group, prices, tolerance, known, wanted, most_states
                     )
                     found += patterns
                     complete &= whole
@@ -126,15 +126,13 @@ class Pricing:
     def best_of_each(self, prices: Prices) -> list[Pattern]:
         """The best pattern of every source that has one, improving or not. For the root only."""
         patterns = []
-        for assortment in self._assortments:
-            windows = self._windows(assortment.sources, np.full(len(assortment.sources), -np.inf))
-            packings = assortment.pack(
-                assortment.sources[0], prices, windows, None, STATES[1], self.clock
-            )
+        for pieces in self._arrays:
+            windows = self._windows(pieces.sources, np.full(len(pieces.sources), -np.inf))
+            packings = pieces.pack(pieces.sources[0], prices, windows, None, STATES[1], self.clock)
             for s, values in enumerate(packings.best):
                 if np.isfinite(values).any():
                     patterns.append(
-                        Pattern(assortment.sources[s], packings.counts(s, int(values.argmax())))
+                        Pattern(pieces.sources[s], packings.counts(s, int(values.argmax())))
                     )
         return patterns
 
@@ -145,7 +143,7 @@ class Pricing:
 
     def _knapsack(
         self,
-        assortment: Assortment,
+        pieces: PieceArrays,
         group: list[int],
         prices: Prices,
         tolerance: Floats,
@@ -156,7 +154,7 @@ class Pricing:
         """Price a group of sources that value the pieces alike."""
         costs = np.array([self._bar_cost(s, prices) for s in group])
         windows = self._windows(group, costs + tolerance[group])
-        packings = assortment.pack(group[0], prices, windows, wanted, most_states, self.clock)
+        packings = pieces.pack(group[0], prices, windows, wanted, most_states, self.clock)
         best, missed = packings.best, packings.missed
 
         reduced = (costs[:, None] - best).ravel()
@@ -192,11 +190,11 @@ class Pricing:
     ) -> list[Pattern]:
         """The patterns of the user's function that really do improve the LP."""
         found = []
-        for assortment in self._assortments:
-            lengths, values = assortment.lengths.tolist(), assortment.values(prices).tolist()
-            for s in assortment.sources:
+        for pieces in self._arrays:
+            lengths, values = pieces.lengths.tolist(), pieces.values(prices).tolist()
+            for s in pieces.sources:
                 source = self.master.sources[s]
-                limits = assortment.limits(source.length, wanted)
+                limits = pieces.limits(source.length, wanted)
                 counts = function(lengths[:], values[:], limits.tolist(), source.length)
                 self.clock.check()
                 if counts is None:

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
 
-from .assortment import Prices
 from .duality import Term, dual_value, farkas_sign, rightly_signed, variable_terms
 from .knapsack import Floats
 from .master import Column, Master, Pattern, column_of
+from .pieces import Prices
 from .pricing import Pricing
 from .scip import simplex
 
@@ -168,8 +168,8 @@ def _capped_rows(master: Master) -> list[bool]:
         not row.implied and (math.isfinite(row.upper) or (free_ends and math.isfinite(row.lower)))
         for row in master.rows
     ]
-    assortments = {id(source.pieces): source.pieces for source in master.sources}
-    of_pieces = [piece.feeds for pieces in assortments.values() for piece in pieces]
+    lists = {id(source.pieces): source.pieces for source in master.sources}
+    of_pieces = [piece.feeds for pieces in lists.values() for piece in pieces]
     for feeds in [source.feeds for source in master.sources] + of_pieces:
         for row, amount in feeds.items():
             capped[row] &= amount > 0

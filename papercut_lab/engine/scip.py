@@ -4,16 +4,22 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 
-from pyscipopt import LP, SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_STAGE, Expr, Model
+from pyscipopt import (
+    LP,
+    SCIP_EVENTTYPE,
+    SCIP_PARAMSETTING,
+    SCIP_STAGE,
+    Expr,
+    Model,
+)
 
-from .clock import Clock, Declined
+from ..core.clock import Clock, Declined
 
 # SCIP's tolerances are relative. Above the first of these sizes its cuts can remove good plans, and
 # above the second, one whole unit can vanish in a row.
 EASY, TRUSTED = 50_000, 5_000_000
 # It may misjudge each unit of a variable by SLIP, which adds up where costs are below FAINT.
 SLIP, FAINT = 1e-6, 1e-3
-TOO_FINE = "Floating point can take the proof no further. Rounder numbers may help."
 
 
 def new_model() -> Model:
@@ -113,3 +119,10 @@ def _largest_number(model: Model, clock: Clock) -> float:
         sides = [s for s in (model.getLhs(row), model.getRhs(row)) if not model.isInfinity(abs(s))]
         largest = max([largest, *map(abs, sides + model.getConsVals(row))])
     return largest
+
+
+MOST_VARIABLES = 300_000
+
+
+def too_many(what: str) -> Declined:
+    return Declined(f"The model was not built: it needs more than {MOST_VARIABLES:,} {what}.")

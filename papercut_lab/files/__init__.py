@@ -7,8 +7,8 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, located
-from ..result import Result
+from ..core.errors import InputError, located
+from ..core.result import Result
 from . import bpplib, changeovers, cut_list, documents, tsplib, workbooks
 from .figures import folded
 from .orders import Reading, read_order

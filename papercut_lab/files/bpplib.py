@@ -8,9 +8,10 @@ import re
 from collections.abc import Callable
 from typing import TypeVar
 
-from ..cutting import CuttingStock, Item, Stock
-from ..errors import InputError
-from ..schema import MOST_FAULTS
+from ..bars.problem import Item, Stock
+from ..core.errors import InputError
+from ..core.records import MOST_FAULTS
+from ..cutting import CuttingStock
 from .text import MOST_ENTRIES, TOO_MANY, line_after
 
 T = TypeVar("T")

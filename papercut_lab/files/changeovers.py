@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import Any
 
-from ..errors import InputError, located, raise_all, unknown
-from ..exact import Exact
+from ..core.errors import InputError, located, raise_all, unknown
+from ..core.exact import Exact
 from ..sequencing import Sequencing, Timing, Tonnage
 from ..sequencing.problem import MOST_PRODUCTS
 from .columns import Columns

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any, TypeVar
 
-from ..errors import InputError, located, raise_all, unknown
-from ..exact import Exact
+from ..core.errors import InputError, located, raise_all, unknown
+from ..core.exact import Exact
 from .figures import Figures, folded, unit_named
 from .headings import MEASURES, parsed, rank_of, says_total
 from .tables import Line, Table

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
+from ..bars.report import Layout, layouts, made, uncut
+from ..core.exact import Exact, plain
+from ..core.result import Result, rows_of
 from ..cutting import CuttingStock
-from ..cutting.report import Layout, layouts, made, uncut
-from ..exact import Exact, plain
-from ..families import family_of
-from ..result import Result
 
 Records = list[dict[str, Any]]
 LENGTHS = ("length", "bar length", "first cut", "last cut", "offcut", "total length")
@@ -20,8 +19,7 @@ def sections(result: Result) -> dict[str, Records]:
     problem, plan = result.problem, result.plan
     totals: dict[str, Any] = {"result": repr(result)}
     if plan is None or not isinstance(problem, CuttingStock):
-        rows = family_of(problem).rows(problem, plan) if plan else []
-        parts = {"Summary": _pairs(totals | result.totals), "Plan": rows}
+        parts = {"Summary": _pairs(totals | result.totals), "Plan": rows_of(result)}
         return {title: records for title, records in parts.items() if records}
 
     bars, cut = list(layouts(problem, plan)), made(plan)
@@ -64,14 +62,10 @@ def sections(result: Result) -> dict[str, Records]:
 def for_spreadsheet(result: Result, records: Records) -> Records:
     """With plain numbers, and the unit in the headings."""
     unit = getattr(result.problem, "unit", None)
+    units = {name: f"{name} ({unit})" for name in LENGTHS if unit}
     return [
-        {
-            f"{name} ({unit})" if unit and name in LENGTHS else name: (
-                plain(value) if isinstance(value, Fraction) else value
-            )
-            for name, value in record.items()
-        }
-        for record in records
+        {units.get(name, name): plain(x) if isinstance(x, Fraction) else x for name, x in r.items()}
+        for r in records
     ]
 
 

@@ -8,12 +8,11 @@ from typing import Any
 
 from pydantic import Field
 
-from ..errors import InputError
-from ..families import FAMILIES, family_named, family_of
-from ..family import Family
-from ..result import Result, Status
-from ..schema import Record
-from ..solving import check
+from ..catalogue import FAMILIES, family_named
+from ..core.errors import InputError
+from ..core.family import Family, check, family_of
+from ..core.records import Record
+from ..core.result import Result, Status
 from .text import MOST_ENTRIES, TOO_MANY
 
 FORMAT = 1

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
 
-from ..errors import InputError, unknown
-from ..exact import Exact, exact, simplest
+from ..core.errors import InputError, unknown
+from ..core.exact import Exact, exact, simplest
 from .tables import NO_VALUE, Figure
 
 MILLIMETRES: dict[str, Exact] = {"mm": 1, "cm": 10, "m": 1000}

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..errors import InputError, unknown
-from ..exact import Exact
+from ..core.errors import InputError, unknown
+from ..core.exact import Exact
 from .columns import Columns
 from .figures import folded
 from .headings import MEASURES, parsed, rank_of
@@ -15,18 +15,9 @@ FIELDS = {
     "order": ("name", "length", "demand", "material", "profile", "unit"),
     "stock": ("name", "length", "cost", "available", "material", "profile", "remnant", "unit"),
 }
+_ORDER_SHEETS = ("items", "order", "orders", "parts", "pieces", "cut list")
 SHEETS = {
-    "order": (
-        "items",
-        "order",
-        "orders",
-        "parts",
-        "pieces",
-        "cut list",
-        "pedido",
-        "pecas",
-        "auftrag",
-    ),
+    "order": (*_ORDER_SHEETS, "pedido", "pecas", "auftrag"),
     "stock": ("stock", "bars", "estoque", "existencias", "barras", "lager", "bestand"),
 }
 

@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..cutting import CuttingStock, Item, Stock
-from ..errors import InputError, located, raise_all, unknown
-from ..exact import Exact, shown
-from ..words import counted
+from ..bars.problem import Item, Stock
+from ..core.errors import InputError, located, raise_all, unknown
+from ..core.exact import Exact, shown
+from ..core.words import counted
+from ..cutting import CuttingStock
 from .columns import Columns
 from .figures import MILLIMETRES, Figures, folded, unit_named
 from .headings import truth
@@ -158,10 +159,8 @@ def _is_length(entry: object) -> bool:
 
 
 def _typed_bar(entry: Any, units: Units, decimal: str | None) -> Stock:
-    fields, figures = (
-        dict(entry) if isinstance(entry, Mapping) else {"length": entry},
-        Figures(decimal=decimal),
-    )
+    fields = dict(entry) if isinstance(entry, Mapping) else {"length": entry}
+    figures = Figures(decimal=decimal)
     try:
         if "length" in fields:
             fields["length"] = units.typed(fields["length"], figures, "stock")

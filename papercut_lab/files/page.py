@@ -6,10 +6,10 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from ..bars.report import Layout, layouts
+from ..core.exact import Exact, plain, shown
+from ..core.result import Result
 from ..cutting import CuttingStock
-from ..cutting.report import Layout, layouts
-from ..exact import Exact, plain, shown
-from ..result import Result
 from .cut_list import LENGTHS, sections
 
 MOST_COPIES = 30  # more pieces alike than this are drawn as one block
@@ -47,7 +47,7 @@ def page(result: Result, saved: str) -> str:
         longest = max((layout.bar.length for layout in every), default=1)
         bars = [(layout, list(_runs(problem, layout, longest, shades))) for layout in every]
     elif result.plan:
-        from ..charts.display import bundle
+        from ..core.display import bundle
 
         picture = base64.b64encode(bundle(result.chart())["image/svg+xml"].encode()).decode()
     source = Path(__file__).with_name("page.html").read_text(encoding="utf-8")

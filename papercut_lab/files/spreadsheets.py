@@ -5,7 +5,7 @@ import io
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from ..errors import InputError
+from ..core.errors import InputError
 
 Rows = Sequence[Sequence[Any]]
 MOST_LETTERS = 32_767  # in a cell

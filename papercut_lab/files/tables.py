@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..errors import InputError, located
+from ..core.errors import InputError, located
 from .text import MOST_ENTRIES, as_text, line_after, read_bytes
 
 MOST_ROWS = MOST_ENTRIES + 100  # which leaves room for headings and totals

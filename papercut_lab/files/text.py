@@ -9,7 +9,7 @@ import warnings
 from itertools import islice
 from pathlib import Path
 
-from ..errors import InputError
+from ..core.errors import InputError
 
 MOST_BYTES = 50_000_000
 MOST_ENTRIES = 20_000  # in any one list of a problem

@@ -2,9 +2,9 @@
 
 import re
 
-from ..errors import InputError
-from ..exact import Exact, exact
-from ..schema import MOST_FAULTS
+from ..core.errors import InputError
+from ..core.exact import Exact, exact
+from ..core.records import MOST_FAULTS
 from ..sequencing import Sequencing
 from ..sequencing.problem import MOST_PRODUCTS
 

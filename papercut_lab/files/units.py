@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 
-from ..exact import Exact, exact, shown
+from ..core.exact import Exact, exact, shown
 from .columns import Columns
 from .figures import MILLIMETRES, Figures, converted, folded, unit_named
 

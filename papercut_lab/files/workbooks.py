@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
-from ..errors import InputError, located, raise_all, unknown
-from ..families import family_of
-from ..schema import Record
+from ..core.errors import InputError, located, raise_all, unknown
+from ..core.family import family_of
+from ..core.records import Record
 from . import changeovers, documents
 from .columns import Columns
 from .figures import Figures, converted, folded, unit_named

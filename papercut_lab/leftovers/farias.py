@@ -10,17 +10,17 @@ from collections import Counter
 from collections.abc import Callable, Container, Hashable, Iterator
 from dataclasses import replace
 
-from ..cutting import CuttingPlan
-from ..engine.assortment import Prices
+from ..bars.problem import CuttingPlan
+from ..bars.report import made, taken
+from ..core.run import Run
 from ..engine.diving import dive
 from ..engine.flows import WHOLE
 from ..engine.knapsack import Floats
 from ..engine.master import Master, Pattern, Solution
+from ..engine.pieces import Prices
 from ..engine.pricing import Priced, Pricing
 from ..engine.relaxation import Relaxation
-from ..engine.search import Search
-from ..run import Run
-from .check import check
+from ..search.route import Search
 from .model import Ending, LeftoverModel
 from .problem import Leftovers
 from .stages import Stage, begin, greedy, refuse_limited_stock, stages
@@ -53,10 +53,8 @@ class _ThesisPricing(Pricing):
     ) -> Priced:
         best: dict[Hashable, tuple[float, Pattern]] = {}
         for pattern in self.best_of_each(prices):
-            offer, key = (
-                (self.reduced_cost(pattern, prices), pattern),
-                self._knapsacks[pattern.source],
-            )
+            offer = (self.reduced_cost(pattern, prices), pattern)
+            key = self._knapsacks[pattern.source]
             best[key] = min(offer, best.get(key, offer))
         new = sorted(offer for offer in best.values() if offer[1] not in known)
         tolerance = self.tolerances(prices, value)
@@ -98,7 +96,7 @@ def m4(problem: Leftovers, run: Run) -> None:
     # If M2 cannot finish from there, give it more room: round down, then hold back whole bars.
     for held_back in (None, 0, 1, math.inf):
         rounded = _round(model, uses, held_back)
-        rest = Run(_rest(model, rounded), check, run.clock)
+        rest = run.part(_rest(model, rounded), lambda _: None)
         try:
             m2(rest.problem, rest)
         finally:
@@ -168,7 +166,7 @@ def _subpatterns(stage: Stage, search: Search, pool: list[Pattern]) -> list[Patt
     """Find a whole solution that may overproduce, and take its surplus out of its patterns."""
     model, master, size = stage.model, search.master, len(stage.model.most)
     rows = [replace(row, upper=math.inf) for row in master.rows[:size]] + [*master.rows[size:]]
-    loose = Search(replace(master, rows=rows), search.clock, lambda _: None, lambda _: None)
+    loose = Search(replace(master, rows=rows), search.clock)
     loose.solve_over(pool, complete=False, nodes=NODES_ON_THE_WAY)
     if loose.best is None:
         return []
@@ -207,19 +205,9 @@ def _round(
 def _rest(model: LeftoverModel, rounded: Counter[Pattern]) -> Leftovers:
     """What is still to be cut, from what is still in stock."""
     problem = model.problem
-    made: Counter[str] = Counter()
-    taken: Counter[str] = Counter()
-    for cut in model.plan(Solution(rounded)).cuts:
-        taken[cut.stock] += cut.times
-        made.update({name: cut.times * count for name, count in cut.pieces.items()})
+    plan = model.plan(Solution(rounded))
+    cut, used = made(plan), taken(plan)
+    items = [item.replace(demand=max(0, item.demand - cut[item.name])) for item in problem.items]
+    stock = [b.replace(available=b.available and b.available - used[b.name]) for b in problem.stock]
     limit, new = problem.max_new_leftovers, model.solution(rounded).values[-1]
-    return problem.replace(
-        items=[
-            item.replace(demand=max(0, item.demand - made[item.name])) for item in problem.items
-        ],
-        stock=[
-            bar if bar.available is None else bar.replace(available=bar.available - taken[bar.name])
-            for bar in problem.stock
-        ],
-        max_new_leftovers=None if limit is None else limit - new,
-    )
+    return problem.replace(items=items, stock=stock, max_new_leftovers=limit and limit - new)

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from ..errors import InputError
-from ..result import Progress, Result
+from ..core.errors import InputError
+from ..core.result import Progress, Result
+from ..core.solving import solve
 from .problem import Leftovers
 
 if TYPE_CHECKING:
@@ -33,9 +34,9 @@ class Front:
         )
 
     def chart(self, unit: str = "") -> "alt.TopLevelMixin":
-        from ..charts.leftovers import front_chart
+        from .chart import front_chart
 
-        return front_chart(self, unit)
+        return front_chart(self.points, self.proved, unit)
 
     def __repr__(self) -> str:
         pairs = ", ".join(f"({p.totals['leftovers']}, {p.totals['loss']})" for p in self.points)
@@ -43,7 +44,7 @@ class Front:
         return f"{state} of (leftovers, loss): {pairs or 'no plan'}. {self.message}".rstrip()
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
-        from ..charts.display import bundle
+        from ..core.display import bundle
 
         return (bundle(self.chart()) if self.points else {}) | {"text/plain": repr(self)}
 
@@ -60,8 +61,6 @@ def front(
     The problem's own goals or costs are set aside. Ties go to the plan that cuts the least length.
     The time limit is for the whole front.
     """
-    from ..solving import solve  # which imports every family
-
     if not isinstance(problem, Leftovers):
         raise InputError(f"Expected a Leftovers problem, but got a {type(problem).__name__}.")
     ranked, points = problem.with_goals("loss", "leftovers", "length"), list[Result]()

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from fractions import Fraction
 
-from ..cutting import Item
-from ..cutting.generator import seeded
+from ..bars.problem import Item
+from ..core.generating import seeded
 from .problem import Leftovers, LeftoverStock
 
 PRICE = Fraction(1, 100)  # of a millimetre of new bar
@@ -23,15 +23,12 @@ def generate(
     order = _order(between, items, most)
     new = [6000 - 1000 * (k % 4) + 500 * (k // 4) for k in range(bars)]
     old = sorted((between(500, 3000) for _ in range(remnants)), reverse=True)
+    stock = [LeftoverStock(name=f"new {n}", length=n, cost=n * PRICE) for n in new]
+    for k, n in enumerate(old, 1):
+        stock.append(LeftoverStock(name=f"R{k}", length=n, cost=n * PRICE / 2, remnant=True))
     return Leftovers(
         items=order,
-        stock=(
-            *(LeftoverStock(name=f"new {n}", length=n, cost=n * PRICE) for n in new),
-            *(
-                LeftoverStock(name=f"R{k}", length=n, cost=n * PRICE / 2, available=1, remnant=True)
-                for k, n in enumerate(old, 1)
-            ),
-        ),
+        stock=tuple(stock),
         kerf=3,
         max_loss=150,
         min_leftover=500,

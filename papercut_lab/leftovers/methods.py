@@ -1,10 +1,10 @@
 """The methods that `solve` offers for leftovers."""
 
-from collections.abc import Callable
 from functools import partial
 
+from ..core.family import Methods
+from ..core.run import Run
 from ..engine.master import Pattern
-from ..run import Run
 from . import farias, pinto, precursors
 from .problem import Leftovers
 from .stages import begin, greedy, stages
@@ -25,7 +25,7 @@ def branch_and_price(problem: Leftovers, run: Run, *, heuristics: bool = True) -
         best, pool = search.best and model.solution(search.best.patterns), search.pool
 
 
-METHODS: dict[str, Callable[..., None]] = {
+METHODS: Methods = {
     "branch-and-price": branch_and_price,
     "m1": farias.m1,
     "m2": farias.m2,

@@ -15,11 +15,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from ..cutting import CuttingPlan
-from ..cutting.model import PatternModel
+from ..bars.model import PatternModel
+from ..bars.problem import CuttingPlan
+from ..core.exact import Exact
+from ..core.scaling import CostScale
 from ..engine.master import Master, Pattern, Piece, Row, Solution, Source, Variable
-from ..exact import Exact
-from ..scaling import CostScale
 from .problem import Goal, Leftovers, LeftoverStock
 
 Kind = Literal["full", "loss", "leftover"]
@@ -98,11 +98,8 @@ class LeftoverModel:
 
         def of_bar(ending: Ending) -> Exact:
             bar = self.stock[ending.bar]
-            own = {
-                None: bar.price,
-                "length": bar.length,
-                "leftovers": int(ending.kind == "leftover"),
-            }
+            kept = int(ending.kind == "leftover")
+            own = {None: bar.price, "length": bar.length, "leftovers": kept}
             return own.get(goal, 0) + rates.get(ending.kind, 0) * self.usable(bar)
 
         # Every piece pays the price of surplus, and the constant refunds those that were ordered.
@@ -151,35 +148,21 @@ class LeftoverModel:
         limit = self.problem.max_new_leftovers
         most_new = sum(bars) if limit is None else limit
         handling = aim.scale.inside(aim.of_compartment)
-        variables = [
-            *(
-                Variable(f"open {c}", handling, doors[name], 0, 1, True)
-                for c, name in enumerate(doors)
-            ),
-            *(
-                Variable(f"count {s}", 0, feeds, 0, bars[s], True)
-                for s, feeds in enumerate(counters)
-            ),
-            Variable("new leftovers", 0, {leftovers: -1}, 0, most_new, True),
-        ]
+        variables = [Variable("open", handling, door, 0, 1, True) for door in doors.values()]
+        for s, feeds in enumerate(counters):
+            variables.append(Variable(f"count {s}", 0, feeds, 0, bars[s], True))
+        variables.append(Variable("new leftovers", 0, {leftovers: -1}, 0, most_new, True))
 
         def to_held(amounts: list[Exact]) -> dict[int, float]:
             pairs = enumerate(zip(held, amounts, strict=True), first_held)
             return {row: total.scale.inside(x) for row, ((total, _, _), x) in pairs if x}
 
-        pieces = {
-            kind: [
-                Piece(
-                    "/".join(item.name for item in order.groups[i]),
-                    order.lengths[i],
-                    (limits or self.most)[i],
-                    {i: 1} | to_held([total.of_piece[kind][i] for total, _, _ in held]),
-                    aim.scale.inside(aim.of_piece[kind][i]),
-                )
-                for i in range(count)
-            ]
-            for kind in KINDS
-        }
+        def piece(kind: Kind, i: int) -> Piece:
+            feeds = {i: 1} | to_held([total.of_piece[kind][i] for total, _, _ in held])
+            cost = aim.scale.inside(aim.of_piece[kind][i])
+            return Piece(order.names[i], order.lengths[i], (limits or self.most)[i], feeds, cost)
+
+        pieces = {kind: [piece(kind, i) for i in range(count)] for kind in KINDS}
         sources = []
         for e, (s, kind, least, most) in enumerate(self.endings):
             feeds = {count + s: 1} | to_held([total.of_bar[e] for total, _, _ in held])

@@ -11,12 +11,11 @@ from typing import Any, NamedTuple
 
 from pyscipopt import Expr, Variable, quicksum
 
-from ..cutting.compact import MOST_VARIABLES, too_many
-from ..cutting.greedy import first_fit_decreasing
+from ..bars.greedy import first_fit_decreasing
+from ..core.errors import InputError
+from ..core.run import Run
 from ..engine.master import Pattern, Solution
-from ..engine.scip import new_model, solve_mip
-from ..errors import InputError
-from ..run import Run
+from ..engine.scip import MOST_VARIABLES, new_model, solve_mip, too_many
 from .model import LeftoverModel
 from .problem import Leftovers
 from .stages import begin, refuse_forbidden_offcuts, stages
@@ -46,9 +45,8 @@ class _Assignment:
         for s in stock:
             run.clock.check()
             usable = model.usable(model.stock[s])
-            last_leftover = (
-                usable - model.problem.windows(model.stock[s]).min_leftover
-            ) // order.position
+            shortest = model.problem.windows(model.stock[s]).min_leftover
+            last_leftover = (usable - shortest) // order.position
             used = self.scip.addVar(vtype="B", lb=int(chosen))
             counts = [self.scip.addVar(vtype="I", ub=demand) for demand in order.demands]
             filled = quicksum(n * x for n, x in zip(order.lengths, counts, strict=True))
@@ -171,11 +169,9 @@ def _candidate_bars(model: LeftoverModel, leftovers: int) -> list[int]:
     order = model.order
     total = sum(n * length for n, length in zip(order.demands, order.lengths, strict=True))
     greedy = first_fit_decreasing(order)
-    enough = (
-        sum(model.stock[p.source].length * n for p, n in greedy.patterns.items())
-        if greedy
-        else math.inf
-    )
+    enough: Any = math.inf
+    if greedy:
+        enough = sum(model.stock[p.source].length * n for p, n in greedy.patterns.items())
     counts = [
         int(min(model.supply(s), min(2 * total // room + 1, enough / bar.length) + leftovers))
         for s, (bar, room) in enumerate(zip(model.stock, order.capacities, strict=True))

@@ -4,16 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from ..cutting.compact import MOST_VARIABLES, too_many
-from ..cutting.greedy import first_fit_decreasing
-from ..engine.clock import Declined
-from ..engine.listing import patterns_of
+from ..bars.greedy import first_fit_decreasing
+from ..core.errors import InputError
+from ..core.exact import Exact, exact
+from ..core.run import Run
 from ..engine.master import Pattern, Piece, Solution
-from ..engine.scip import TOO_FINE
-from ..engine.search import Search
-from ..errors import InputError
-from ..exact import Exact, exact
-from ..run import Run
+from ..engine.scip import MOST_VARIABLES, too_many
+from ..search.listing import all_if_few
+from ..search.route import Search
 from .problem import Leftovers
 from .stages import begin, greedy, refuse_forbidden_offcuts, refuse_limited_stock, stages
 
@@ -63,7 +61,7 @@ def scheithauer(
             bare[pattern] = bare.get(pattern, 0) + times
         run.offer(order.plan(Solution(bare)), regardless=True)
 
-    search = Search(replace(master, sources=sources, step=0), run.clock, keep, lambda _: None)
+    search = Search(replace(master, sources=sources, step=0), run.clock, keep)
     if start := first_fit_decreasing(order):
         search.offer(start)
     search.relax(fully=True)
@@ -88,17 +86,12 @@ def koch(problem: Leftovers, run: Run) -> None:
     """(3.15) to (3.20): list every allowed pattern, and choose patterns and compartments by MIP."""
     if (model := begin(problem, run)) is None:
         return
-    patterns: list[Pattern] = []
-    for s, source in enumerate(model.master(model.nothing(), []).sources):
-        for pattern in patterns_of(s, source, run.clock):
-            patterns.append(pattern)
-            if len(patterns) > MOST_VARIABLES:
-                raise too_many("patterns")
+    patterns = all_if_few(model.master(model.nothing(), []), MOST_VARIABLES, run.clock)
+    if patterns is None:
+        raise too_many("patterns")
     best = greedy(model)  # to fall back on
     for stage in stages(model, run):
         search = stage.search(best)
         search.solve_over(patterns, complete=True)
         best = search.best and model.solution(search.best.patterns)
-    run.clock.check()
-    if not run.closed:
-        raise Declined(TOO_FINE)
+    run.give_up()

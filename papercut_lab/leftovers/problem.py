@@ -1,14 +1,14 @@
 """The cutting problem with usable leftovers."""
 
-from typing import Any, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import AfterValidator, field_validator, model_validator
 
-from ..cutting import Stock
-from ..cutting.problem import BarProblem
-from ..errors import unknown
-from ..exact import Count, Exact, NotNegative, Number, Positive, shown
-from ..schema import Name
+from ..bars.problem import BarProblem, CuttingPlan, Stock, named_stock
+from ..core.errors import unknown
+from ..core.exact import Count, Exact, NotNegative, Number, Positive, shown
+from ..core.family import Family
+from ..core.records import Name
 
 Goal = Literal["length", "loss", "leftovers"]
 GOALS: tuple[Goal, ...] = ("length", "loss", "leftovers")
@@ -40,7 +40,7 @@ class Windows(NamedTuple):
     max_leftover: Exact | None
 
 
-class Leftovers(BarProblem):
+class Leftovers(BarProblem["Leftovers", CuttingPlan]):
     """Cutting stock in which every offcut is a loss, a leftover, or forbidden.
 
     An offcut from `min_leftover` (by default, the shortest item) to `max_leftover` is a leftover.
@@ -48,7 +48,7 @@ class Leftovers(BarProblem):
     turn; with neither, the goals are length, loss and leftovers. See docs/leftovers.md.
     """
 
-    stock: tuple[LeftoverStock, ...]
+    stock: Annotated[tuple[LeftoverStock, ...], AfterValidator(named_stock)]
     max_loss: NotNegative | None = None
     min_leftover: Positive | None = None
     max_leftover: NotNegative | None = None
@@ -122,3 +122,6 @@ class Leftovers(BarProblem):
     def _a_cost(self) -> str:
         given = [name for name in COSTS if getattr(self, name) is not None]
         return given[0] if given else "a stock's cost" * (self.stock[0].cost is not None)
+
+
+Leftovers.family = Family("leftovers", Leftovers, CuttingPlan, ("stock.cost", *COSTS))

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from ..cutting import Item
-from ..cutting.report import layouts
-from ..errors import InputError
-from ..exact import Exact, plain, shown
-from ..result import Result
+from ..bars.problem import Item
+from ..bars.report import layouts
+from ..core.errors import InputError
+from ..core.exact import Exact, plain, shown
+from ..core.result import Result
+from ..core.solving import INTERRUPTED, solve
 from .problem import Leftovers, LeftoverStock
 from .report import is_leftover
 
@@ -76,8 +77,6 @@ def run_rack(
     is charged when it is used what it was credited when it was made. The time limit is for each
     order, and `progress` is told how many have been cut.
     """
-    from ..solving import INTERRUPTED, solve  # which imports every family
-
     if not isinstance(policy, Leftovers):
         raise InputError(f"Expected a Leftovers problem, but got a {type(policy).__name__}.")
     if endless := [bar.name for bar in policy.stock if bar.remnant and bar.available is None]:
@@ -112,6 +111,7 @@ def _cut(problem: Leftovers, result: Result, stock: dict[str, LeftoverStock]) ->
     flow: dict[str, Any] = dict.fromkeys(
         ["bought", "taken", "delivered", "dust", "loss", "returned"], 0
     )
+    assert result.plan
     for layout in layouts(problem, result.plan):
         bar, times, offcut = stock[layout.cut.stock], layout.cut.times, layout.offcut
         pieces = sum(item.length * count for item, count in layout.pieces)

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from ..cutting import CuttingPlan, report
-from ..cutting.report import Layout
-from ..exact import shown
+from ..bars import report
+from ..bars.problem import CuttingPlan
+from ..bars.report import Layout
+from ..core.exact import shown
 from .check import check
 from .problem import Leftovers
 
@@ -15,17 +16,11 @@ def is_leftover(problem: Leftovers, layout: Layout) -> bool:
 
 
 def rows(problem: Leftovers, plan: CuttingPlan) -> list[dict[str, Any]]:
-    return [
-        row
-        | {
-            "offcut is": "leftover"
-            if is_leftover(problem, layout)
-            else "loss" * bool(layout.offcut)
-        }
-        for row, layout in zip(
-            report.rows(problem, plan), report.layouts(problem, plan), strict=True
-        )
-    ]
+    table = report.rows(problem, plan)
+    for row, layout in zip(table, report.layouts(problem, plan), strict=True):
+        kept = is_leftover(problem, layout)
+        row["offcut is"] = "leftover" if kept else "loss" * bool(layout.offcut)
+    return table
 
 
 def summary(problem: Leftovers, plan: CuttingPlan) -> str:

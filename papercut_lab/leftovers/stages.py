@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..cutting import CuttingPlan
-from ..cutting.greedy import first_fit_decreasing
-from ..cutting.model import PatternModel
-from ..cutting.shortage import too_little, too_long
-from ..engine.clock import Declined
+from ..bars.greedy import first_fit_decreasing
+from ..bars.model import PatternModel
+from ..bars.problem import CuttingPlan
+from ..bars.shortage import too_little, too_long
+from ..core.clock import Declined
+from ..core.exact import Exact, shown
+from ..core.run import Run
 from ..engine.master import Master, Pattern, Solution
-from ..engine.search import Search
-from ..exact import Exact, shown
-from ..run import Run
+from ..search.route import Search
 from .check import check
 from .model import LeftoverModel, Total
 from .problem import Leftovers

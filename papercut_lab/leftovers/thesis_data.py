@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from ..errors import InputError
-from ..shipped import DATA
+from ..core.errors import InputError
+from ..core.shipped import DATA, case
 from .problem import Leftovers
 
 if TYPE_CHECKING:
@@ -12,12 +12,9 @@ if TYPE_CHECKING:
 
 def thesis_example(number: int) -> Leftovers:
     """Example 0 (unlimited stock) to 7, with the goals length, loss and leftovers."""
-    from ..files import read  # which imports every family
-
     if number not in range(8):
         raise InputError(f"The thesis's examples are numbered 0 to 7, not {number!r}.")
-    problem: Leftovers = read(DATA / "cases" / f"leftovers-farias{int(number)}-least-length.json")
-    return problem
+    return Leftovers(**case(f"leftovers-farias{int(number)}-least-length"))
 
 
 def thesis_results() -> "pd.DataFrame":

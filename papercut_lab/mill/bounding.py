@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from pyscipopt import SCIP_PARAMSETTING
 
-from ..engine.clock import Clock
+from ..core.clock import Clock
 from .model import Cut, MillMIP
 from .plant import MAKING, PHASES, Batch, Plant
 
@@ -26,13 +26,8 @@ def bulk_model(
     if not lacking:  # only its bound is wanted, and soon
         model.scip.setHeuristics(SCIP_PARAMSETTING.FAST)
         model.scip.setSeparating(SCIP_PARAMSETTING.FAST)
-        model.scip.setParams(
-            {
-                "separating/maxroundsroot": 10,
-                "presolving/maxrestarts": 0,
-                "branching/pscost/priority": 10**6,
-            }
-        )
+        model.scip.setParams({"separating/maxroundsroot": 10, "presolving/maxrestarts": 0})
+        model.scip.setParam("branching/pscost/priority", 10**6)
     for i in plant.rolls:
         cuts = _cuts(plant, i, prices, clock)
         for t in range(plant.spans[plant.items[i].phase + 1]):
@@ -46,9 +41,8 @@ def whole_model(plant: Plant, *, lacking: bool = False) -> MillMIP | None:
     for k, job in enumerate(plant.jobs):
         if job.phase != MAKING:
             span = plant.spans[job.phase]
-            if (
-                layouts := plant.rolls[job.item].every((MOST_LISTED - len(batches)) // span)
-            ) is None:
+            layouts = plant.rolls[job.item].every((MOST_LISTED - len(batches)) // span)
+            if layouts is None:
                 return None
             batches += [Batch(k, t, layout) for t in range(span) for layout in layouts]
     model = _with_jumbos(plant, lacking)
@@ -81,8 +75,6 @@ def _cuts(plant: Plant, i: int, prices: Mapping[tuple[int, int], float], clock: 
     cuts = {}
     for values in trials:
         clock.check()
-        cuts[tuple(round(x, 9) for x in values.values())] = (
-            values,
-            roll.best(values)[0] + 1e-9 * max(map(abs, values.values())),
-        )
+        most = roll.best(values)[0] + 1e-9 * max(map(abs, values.values()))
+        cuts[tuple(round(x, 9) for x in values.values())] = values, most
     return list(cuts.values())

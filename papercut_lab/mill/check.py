@@ -3,8 +3,8 @@
 from collections import defaultdict
 from fractions import Fraction
 
-from ..exact import Exact, shown
-from ..result import Verdict
+from ..core.exact import Exact, shown
+from ..core.family import Verdict
 from .problem import (
     Jumbo,
     Making,
@@ -45,6 +45,7 @@ class Books:
 
     def __init__(self, problem: Mill, plan: MillPlan) -> None:
         self.problem, self.faults = problem, list[str]()
+        self.fault = self.faults.append
         self.papers = {paper.name: paper for paper in problem.papers}
         self.grammages = {grammage.name: grammage for grammage in problem.grammages}
         self.costs = defaultdict[tuple[str, str, int], Exact](int)
@@ -68,7 +69,7 @@ class Books:
             for t in range(self.span(phase)):
                 over = self.running[phase, t] + self.setting_up[phase, t] - self.capacity(phase, t)
                 if over > 0:
-                    self.faults.append(f"In {when(phase, t)}, {phase} lacks {shown(over)} minutes.")
+                    self.fault(f"In {when(phase, t)}, {phase} lacks {shown(over)} minutes.")
 
     def span(self, phase: str) -> int:
         return self.problem.sub_periods if phase == "sheeting" else self.problem.periods
@@ -78,12 +79,9 @@ class Books:
 
     def area(self, paper: Paper) -> Exact:
         """In square metres."""
-        metres = (
-            Fraction(paper.length, 100)
-            if isinstance(paper, Sheet)
-            else self.grammages[paper.grammage].length
-        )
-        return Fraction(paper.width, 100) * metres
+        if isinstance(paper, Sheet):
+            return Fraction(paper.width * paper.length, 100 * 100)
+        return Fraction(paper.width, 100) * self.grammages[paper.grammage].length
 
     def weight(self, paper: Paper) -> Exact:
         return self.area(paper) * Fraction(self.grammages[paper.grammage].gsm, 1000)
@@ -91,7 +89,7 @@ class Books:
     def _make(self, run: Making) -> None:
         jumbo, t = self.papers.get(run.jumbo), run.period - 1
         if not isinstance(jumbo, Jumbo) or not 0 <= t < self.problem.periods:
-            self.faults.append(f"There is no jumbo {run.jumbo!r} to make in period {run.period}.")
+            self.fault(f"There is no jumbo {run.jumbo!r} to make in period {run.period}.")
             return
         self._work("making", t, jumbo, run.times, None)
         self.made[jumbo.name, t] += run.times
@@ -104,13 +102,11 @@ class Books:
         jumbo = self.papers[run.jumbo]
         waste = jumbo.width - sum(n * self.papers[name].width for name, n in reels.items())
         if waste < 0:
-            self.faults.append(f"{label} is {shown(-waste)} cm wider than {jumbo.name!r}.")
+            self.fault(f"{label} is {shown(-waste)} cm wider than {jumbo.name!r}.")
         for name, n in reels.items():
             self.made[name, t] += run.times * n
             if not self.problem.intermediate_reels and not any(self.papers[name].demand):
-                self.faults.append(
-                    f"{label} makes {name!r}, but intermediate reels are not allowed."
-                )
+                self.fault(f"{label} makes {name!r}, but intermediate reels are not allowed.")
         self.cut[jumbo.name, t] += run.times
         self._work("slitting", t, operation, run.times, frozenset(reels.items()))
         price = at(self.grammages[jumbo.grammage].slitting_waste_cost, t)
@@ -125,7 +121,7 @@ class Books:
             return
         reel, layout = self.papers[run.reel], defaultdict[object, int](int)
         if (over := sum(lane.count * lane.width for lane in run.strips) - reel.width) > 0:
-            self.faults.append(f"{label} has strips {shown(over)} cm wider than {reel.name!r}.")
+            self.fault(f"{label} has strips {shown(over)} cm wider than {reel.name!r}.")
         for lane in run.strips:
             laid = [
                 (s, lane.sheets[s.name]) for s in self.problem.sheets if lane.sheets.get(s.name)
@@ -135,14 +131,12 @@ class Books:
                 if sheet.width > lane.width or (
                     sheet.width < lane.width and not self.problem.trimming
                 ):
-                    self.faults.append(
+                    self.fault(
                         f"{label} has {sheet.name!r} in a strip of width {shown(lane.width)}."
                     )
-            if (
-                over := sum(n * s.length for s, n in laid)
-                - 100 * self.grammages[reel.grammage].length
-            ) > 0:
-                self.faults.append(f"{label} has a strip {shown(over)} cm longer than its reel.")
+            along = sum(n * s.length for s, n in laid)
+            if (over := along - 100 * self.grammages[reel.grammage].length) > 0:
+                self.fault(f"{label} has a strip {shown(over)} cm longer than its reel.")
         for name, n in sheets.items():
             self.made[name, t] += run.times * n
         self.cut[reel.name, 0] += run.times
@@ -161,21 +155,14 @@ class Books:
             (o for o in self.problem.operations if (o.machine, o.cuts) == (machine, roll)), None
         )
         if not found or not isinstance(self.papers[roll], takes) or not 0 <= t < self.span(phase):
-            self.faults.append(f"{label}: {machine!r} cannot cut {roll!r} in {when(phase, t)}.")
+            self.fault(f"{label}: {machine!r} cannot cut {roll!r} in {when(phase, t)}.")
             return None
-        fitting = [
-            p.name
-            for p in self.problem.papers
-            if isinstance(p, gives) and p.grammage == self.papers[roll].grammage
-        ]
-        faults = [
-            f"{label}: {name!r} cannot be cut from {roll!r}."
-            for name in products
-            if name not in fitting
-        ]
-        self.faults += (
-            faults := faults or [f"{label} makes nothing."] * (not any(products.values()))
-        )
+        alike = (p for p in self.problem.papers if p.grammage == self.papers[roll].grammage)
+        fitting = {paper.name for paper in alike if isinstance(paper, gives)}
+        strangers = [name for name in products if name not in fitting]
+        faults = [f"{label}: {name!r} cannot be cut from {roll!r}." for name in strangers]
+        faults = faults or [f"{label} makes nothing."] * (not any(products.values()))
+        self.faults += faults
         return None if faults else found
 
     def _work(
@@ -192,10 +179,8 @@ class Books:
         for t in range(self.span(phase)):
             stock += self.made[paper.name, t] - self.cut[paper.name, t] - at(paper.demand, t)
             if stock < 0:
-                self.faults.append(f"In {when(phase, t)}, {paper.name!r} is {-stock} short.")
+                self.fault(f"In {when(phase, t)}, {paper.name!r} is {-stock} short.")
             self.stocks[paper.name, t] = stock = max(0, stock)
             self.costs["holding_cost", phase, t] += stock * weight * at(paper.holding_cost, t)
         if stock and self.problem.exact_demand:
-            self.faults.append(
-                f"{stock} of {paper.name!r} are left at the end, but demand is exact."
-            )
+            self.fault(f"{stock} of {paper.name!r} are left at the end, but demand is exact.")

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
-from ..errors import InputError, unknown
-from ..result import Result
-from ..schema import Record
+from ..core.errors import InputError, unknown
+from ..core.records import Record
+from ..core.result import Result
+from ..core.solving import solve
 from .check import Books
 from .problem import Mill, MillPlan
 
@@ -32,8 +33,6 @@ def rolling_horizon(
 
     `sheet_demands` begins with the second period, and `options` go to `solve`.
     """
-    from ..solving import solve
-
     if look_ahead is not None and not (isinstance(look_ahead, int) and look_ahead >= 1):
         raise InputError(f"look_ahead: must be a whole number, 1 or more, not {look_ahead!r}.")
     later = iter(sheet_demands)

@@ -14,7 +14,7 @@ from contextlib import suppress
 
 from pyscipopt import SCIP_PARAMSETTING
 
-from ..engine.clock import Clock, Declined
+from ..core.clock import Clock, Declined
 from .model import MillMIP, Overtime
 from .patterns import Layout, counts_of
 from .plant import MAKING, SHEETING, SLITTING, Batch, Demands, Plant, Schedule
@@ -38,12 +38,10 @@ class Improver:
     ) -> None:
         self.plant, self.schedule, self.cost = plant, schedule, math.inf
         self.overtime: Overtime = {}
-        self._phases, self._demands, self._clock, self._on_schedule = (
-            phases,
-            demands,
-            clock,
-            on_schedule,
-        )
+        self._phases = phases
+        self._demands = demands
+        self._clock = clock
+        self._on_schedule = on_schedule
         self._rng, self._layouts = random.Random(0), defaultdict[int, dict[Layout, None]](dict)
         self._jobs = defaultdict[str, list[int]](list)  # by grammage
         for k, job in enumerate(plant.jobs):
@@ -121,11 +119,8 @@ class Improver:
         """Let SCIP design a few patterns for a period, each in place of some batches there."""
         plant, rng, model = self.plant, self._rng, self._model(grammage, phase)
         jobs, t = self._cutters(grammage, phase), rng.randrange(plant.spans[phase])
-        now = [
-            (plant.jobs[b.job].item, n)
-            for b, n in self.schedule.items()
-            if b.job in jobs and b.t == t
-        ]
+        there = (batch for batch in self.schedule if batch.job in jobs and batch.t == t)
+        now = [(plant.jobs[batch.job].item, self.schedule[batch]) for batch in there]
         for k, _, layout in (self._known(jobs, [t]) for _ in range(OPEN)):
             width = plant.items[plant.jobs[k].item].paper.width
             shares = [float(n * plant.items[i].paper.width / width) for i, n in now] or [1]
@@ -150,13 +145,8 @@ class Improver:
         return model
 
     def _solve(self, model: MillMIP, grammage: str, nodes: int) -> None:
-        for i, item in enumerate(self.plant.items):
-            if (
-                self.plant.problem.exact_demand
-                and item.phase in self._phases
-                and item.phase
-                and item.paper.grammage == grammage
-            ):
+        for i, item in enumerate(self.plant.items if self.plant.problem.exact_demand else ()):
+            if item.phase and item.phase in self._phases and item.paper.grammage == grammage:
                 for t in range(len(item.demand)):
                     model.leave_off(i, t)
 

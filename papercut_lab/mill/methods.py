@@ -6,8 +6,10 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from ..engine.clock import Declined
-from ..run import Run
+from ..core.clock import Declined
+from ..core.family import Methods
+from ..core.run import Run
+from ..engine import knapsack
 from .bounding import bulk_model, whole_model
 from .check import PHASES as NAMES
 from .check import check, when
@@ -51,11 +53,8 @@ def integrated(problem: Mill, run: Run, *, patience: int = 12) -> None:
     if patience and not run.closed:
         _bound(plant, run, lp, 2 * patience * NODES)
     if not run.closed:
-        raise Declined(
-            _lacks(search.overtime, "The best attempt")
-            if not run.best
-            else "The search has stopped improving."
-        )
+        attempt = _lacks(search.overtime, "The best attempt")
+        raise Declined("The search has stopped improving." if run.best else attempt)
 
 
 def sequential(problem: Mill, run: Run) -> None:
@@ -75,18 +74,12 @@ def _in_turn(
     schedule: Schedule = {}
     overtime: Overtime = {}
     for phases in stages:
-        demands, start = (
-            plant.with_needs(plant.demands, schedule),
-            simple_plan(plant, phases, schedule),
-        )
-        search = Improver(
-            plant.with_prices(lp.prices) if lp else plant, phases, demands, start, run.clock
-        )
-        own = (
-            lp
-            if lp and SHEETING in phases
-            else MillLP(plant, phases, demands, run.clock).generated()
-        )
+        demands = plant.with_needs(plant.demands, schedule)
+        start = simple_plan(plant, phases, schedule)
+        priced = plant.with_prices(lp.prices) if lp else plant
+        search = Improver(priced, phases, demands, start, run.clock)
+        own = lp if SHEETING in phases else None
+        own = own or MillLP(plant, phases, demands, run.clock).generated()
         search.round(own.batches)
         search.improve(SWEEPS)
         schedule, overtime = schedule | search.schedule, overtime | search.overtime
@@ -185,13 +178,9 @@ def _report(run: Run, parts: list[Relaxed]) -> None:
     )
 
 
-@functools.cache
-def warm_up() -> None:
-    """Compile the kernel, or load it from numba's cache."""
-    unbounded(np.ones(1, np.int64), np.ones(1), 1)
-
-
-METHODS: dict[str, Callable[..., None]] = {
+knapsack.warm_up()
+unbounded(np.ones(1, np.int64), np.ones(1), 1)  # compiles it
+METHODS: Methods = {
     "integrated": integrated,
     "sequential": sequential,
     "column-generation": functools.partial(_relaxation, MillLP.generated),

@@ -12,12 +12,13 @@ from typing import Any
 
 from pyscipopt import SCIP_PARAMSETTING, Expr, quicksum
 
-from ..engine.clock import Clock
+from ..core.clock import Clock
 from ..engine.scip import new_model, solve_mip
 from .patterns import counts_of, layout_of, without
 from .plant import MAKING, SHEETING, Batch, Demands, Plant, Schedule
 
 Value = Callable[[Expr], Any]
+Terms = list[tuple[float, int]]  # multiples of variables, by their numbers
 Overtime = dict[tuple[int, int], float]
 """Minutes beyond the capacity, by phase and period."""
 
@@ -45,11 +46,9 @@ class MillMIP:
         self.plant, self.scip = plant, new_model()
         self._phases, self._demands, self._penalty, self._costs = phases, demands, overtime, costs
         self._start: list[tuple[Expr, float]] = []
-        self._gain = defaultdict[tuple[int, int], list[tuple[float, int]]](
-            list
-        )  # by item and period
-        self._minutes = defaultdict[tuple[int, int], list[tuple[float, int]]](list)
-        self._rolls = defaultdict[int, list[tuple[float, int]]](list)  # that are cut, by item
+        self._gain = defaultdict[tuple[int, int], Terms](list)  # by item and period
+        self._minutes = defaultdict[tuple[int, int], Terms](list)
+        self._rolls = defaultdict[int, Terms](list)  # that are cut, by item
         self._setups = defaultdict[tuple[int, int], list[Expr]](list)  # that could make an item
         self._batches: dict[Batch, Expr] = {}
         self._open: list[tuple[int, int, int, list[tuple[int, dict[int, Expr]]]]] = []
@@ -66,9 +65,8 @@ class MillMIP:
         lower: float = 0,
         upper: float | None = None,
     ) -> int:
-        self._start.append(
-            (self.scip.addVar(vtype=vtype, lb=lower, ub=upper, obj=cost * self._costs), start)
-        )
+        x = self.scip.addVar(vtype=vtype, lb=lower, ub=upper, obj=cost * self._costs)
+        self._start.append((x, start))
         return len(self._start) - 1
 
     def _work(
@@ -95,17 +93,10 @@ class MillMIP:
     ) -> int:
         """(1f), (1j) and (1m)."""
         job = self.plant.jobs[k]
-        fit = max(
-            0,
-            math.floor(
-                (self.plant.capacity[job.phase][t] - job.setup_minutes) / job.minutes + 1e-9
-            ),
-        )
-        most = (
-            start
-            if fixed
-            else max(start, min(most, fit if self._costs else max(fit, min(self._most, 20_000))))
-        )
+        minutes = self.plant.capacity[job.phase][t] - job.setup_minutes
+        fit = max(0, math.floor(minutes / job.minutes + 1e-9))
+        limit = fit if self._costs else max(fit, min(self._most, 20_000))
+        most = start if fixed else max(start, min(most, limit))
         times = self._variable("I" if self._whole else "C", cost, start, start * fixed, most)
         setup = self._variable("B", job.setup_cost[t], start > 0)
         self.scip.addCons(self._start[times][0] <= most * self._start[setup][0])
@@ -150,11 +141,8 @@ class MillMIP:
     def leave_off(self, i: int, t: int) -> None:
         """Let the batches so far cut fewer of an item than they hold, for one more set-up."""
         plant, phase = self.plant, self.plant.items[i].phase
-        cut = [
-            (n, self._batches[b])
-            for b in self._batches
-            if b.t == t and (n := counts_of(b.layout)[i])
-        ]
+        held = ((counts_of(b.layout)[i], x) for b, x in self._batches.items() if b.t == t)
+        cut = [(n, times) for n, times in held if n]
         if cut:
             jobs, most = [plant.jobs[k] for k in plant.makers(i)], 3 * max(n for n, _ in cut)
             fewer = self._variable("C", plant.items[i].saved[t], upper=most)
@@ -184,12 +172,11 @@ class MillMIP:
                 quicksum(x / scale * made[p] for p, x in values.items()) <= most / scale * rolls
             )
 
-    def _sum(self, terms: list[tuple[float, int]]) -> tuple[Expr, float]:
-        return quicksum(a * self._start[v][0] for a, v in terms), sum(
-            a * self._start[v][1] for a, v in terms
-        )
+    def _sum(self, terms: Terms) -> tuple[Expr, float]:
+        start = sum(a * self._start[v][1] for a, v in terms)
+        return quicksum(a * self._start[v][0] for a, v in terms), start
 
-    def _total(self, terms: list[tuple[float, int]]) -> None:
+    def _total(self, terms: Terms) -> None:
         """A whole variable to branch on early: a fraction moves freely between batches."""
         rolls, start = self._sum(terms)
         total = self._start[self._variable("I", 0, start)][0]
@@ -206,9 +193,8 @@ class MillMIP:
             gain, gained = self._sum(self._gain[i, t])
             start += gained - demand
             last = self.plant.problem.exact_demand and t + 1 == len(item.demand)
-            stock = self._start[
-                self._variable("C", item.holding[t], start, upper=0 if last else None)
-            ][0]
+            number = self._variable("C", item.holding[t], start, upper=0 if last else None)
+            stock = self._start[number][0]
             self.scip.addCons(before + gain - stock == demand)
             if demand and self._setups[i, t]:
                 self.scip.addCons(before + demand * quicksum(self._setups[i, t]) >= demand)
@@ -216,13 +202,10 @@ class MillMIP:
 
     def _capacity(self, phase: int, t: int) -> None:
         """(1e), (1i) and (1l). Overtime is a little cheaper later, where it is needed."""
-        (minutes, start), capacity = (
-            self._sum(self._minutes[phase, t]),
-            self.plant.capacity[phase][t],
-        )
-        over = self.scip.addVar(
-            obj=self._penalty * (1 + 1e-3 / (1 + t)), ub=None if self._penalty else 0
-        )
+        (minutes, start) = self._sum(self._minutes[phase, t])
+        capacity = self.plant.capacity[phase][t]
+        price = self._penalty * (1 + 1e-3 / (1 + t))
+        over = self.scip.addVar(obj=price, ub=None if self._penalty else 0)
         self._start.append((over, max(0, start - capacity)))
         self._over[phase, t] = over
         self.scip.addCons(minutes - over <= capacity)

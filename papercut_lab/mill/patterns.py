@@ -61,10 +61,8 @@ class Roll(NamedTuple):
             return values[item], self.alone(item, 1)
         strips = {}
         for width, items in self.lanes.items():
-            lengths, worth = (
-                np.array([self.lengths[i] for i in items]),
-                np.array([values[i] for i in items], float),
-            )
+            lengths = np.array([self.lengths[i] for i in items])
+            worth = np.array([values[i] for i in items], float)
             counts = unbounded(lengths, worth, self.length)
             strips[width] = float(counts @ worth), dict(zip(items, counts.tolist(), strict=True))
         widths, worth = np.array(list(strips)), np.array([value for value, _ in strips.values()])
@@ -75,10 +73,8 @@ class Roll(NamedTuple):
 
     def alone(self, item: int, most: float = np.inf) -> Layout:
         """As many of one item as fit, up to `most`."""
-        width, each = (
-            min(w for w, items in self.lanes.items() if item in items),
-            self.length // self.lengths[item],
-        )
+        width = min(w for w, items in self.lanes.items() if item in items)
+        each = self.length // self.lengths[item]
         count = int(min(most, each * (self.width // width if width else 1)))
         return layout_of((width, {item: min(each, count - k)}) for k in range(0, count, each))
 

@@ -6,13 +6,26 @@ of phase 0 is a paper machine. Phases and periods count from 0.
 
 import copy
 import math
+import operator
 from collections import Counter
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..exact import common_measure
+from ..core.exact import common_measure
 from .patterns import Layout, Roll, counts_of
-from .problem import Lane, Making, Mill, MillPlan, Paper, Sheet, Sheeting, Slitting, at
+from .problem import (
+    Jumbo,
+    Lane,
+    Making,
+    Mill,
+    MillPlan,
+    Operation,
+    Paper,
+    Sheet,
+    Sheeting,
+    Slitting,
+    at,
+)
 
 MAKING, SLITTING, SHEETING = PHASES = range(3)
 
@@ -56,12 +69,8 @@ Demands = list[list[float]]
 class Plant:
     def __init__(self, problem: Mill) -> None:
         self.problem, self.spans = problem, (problem.periods, problem.periods, problem.sub_periods)
-        self.capacity = [
-            self._series(series, phase)
-            for phase, series in enumerate(
-                [problem.making_capacity, problem.slitting_capacity, problem.sheeting_capacity]
-            )
-        ]
+        capacities = problem.making_capacity, problem.slitting_capacity, problem.sheeting_capacity
+        self.capacity = list(map(self._series, capacities, PHASES))
         self._grammages = {grammage.name: grammage for grammage in problem.grammages}
         self._across = common_measure(paper.width for paper in (*problem.reels, *problem.sheets))
         self._along = common_measure(sheet.length for sheet in problem.sheets)
@@ -69,16 +78,8 @@ class Plant:
         self.items = [self._item(paper, phase) for phase, papers in by_phase for paper in papers]
         self.demands: Demands = [list(item.demand) for item in self.items]
         self.jobs = [
-            Job(
-                MAKING,
-                i,
-                "",
-                self._series(j.cost, MAKING),
-                float(j.minutes),
-                self._series(j.setup_cost, MAKING),
-                float(j.setup_minutes),
-            )
-            for i, j in enumerate(problem.jumbos)
+            self._job(MAKING, i, "", self._series(jumbo.cost, MAKING), jumbo)
+            for i, jumbo in enumerate(problem.jumbos)
         ]
         self.rolls: dict[int, Roll] = {}
         number = {item.paper.name: i for i, item in enumerate(self.items)}
@@ -87,19 +88,19 @@ class Plant:
             obtainable = self.items[i].paper.stock or self.makers(i)
             if obtainable and (roll := self._roll(self.items[i])).lengths:
                 phase, self.rolls[i] = self.items[i].phase + 1, roll
-                setup = self._series(o.setup_cost, phase), float(o.setup_minutes)
-                self.jobs.append(
-                    Job(phase, i, o.machine, self.items[i].waste, float(o.minutes), *setup)
-                )
+                self.jobs.append(self._job(phase, i, o.machine, self.items[i].waste, o))
+
+    def _job(self, phase: int, i: int, name: str, cost: list[float], of: Jumbo | Operation) -> Job:
+        setup = self._series(of.setup_cost, phase), float(of.setup_minutes)
+        return Job(phase, i, name, cost, float(of.minutes), *setup)
 
     def _series(self, series: tuple[object, ...], phase: int, factor: float = 1) -> list[float]:
         return [factor * float(at(series, t)) for t in range(self.spans[phase])]
 
     def _item(self, paper: Paper, phase: int) -> Item:
         grammage, width = self._grammages[paper.grammage], float(paper.width)
-        area = (
-            width / 100 * float(paper.length / 100 if isinstance(paper, Sheet) else grammage.length)
-        )
+        metres = paper.length / 100 if isinstance(paper, Sheet) else grammage.length
+        area = width / 100 * float(metres)
         by_width = self._series(grammage.slitting_waste_cost, SLITTING, width)
         by_area = self._series(grammage.sheeting_waste_cost, SHEETING, area)
         as_waste = [[0.0] * self.spans[MAKING], by_width, by_area, []]
@@ -118,36 +119,26 @@ class Plant:
         }
         widths = {i: product.width // self._across for i, product in products.items()}
         if item.phase == MAKING:
-            reels = {
-                i: w
-                for i, w in widths.items()
-                if self.problem.intermediate_reels or any(products[i].demand)
-            }
+            any_reel = self.problem.intermediate_reels
+            reels = {i: width for i, width in widths.items() if any_reel or any(products[i].demand)}
             return Roll(0, paper.width // self._across, {0: list(reels)}, reels)
         lengths = {
             i: s.length // self._along
             for i, s in products.items()
             if isinstance(s, Sheet) and s.length <= length
         }
-        lanes = {
-            width: [
-                i
-                for i in lengths
-                if widths[i] == width or (self.problem.trimming and widths[i] < width)
-            ]
-            for width in sorted({widths[i] for i in lengths})
-        }
+        fits = operator.le if self.problem.trimming else operator.eq
+        strips = sorted({widths[i] for i in lengths})
+        lanes = {strip: [i for i in lengths if fits(widths[i], strip)] for strip in strips}
         return Roll(paper.width // self._across, length // self._along, lanes, lengths)
 
     def with_prices(self, prices: Mapping[tuple[int, int], float]) -> "Plant":
         """A copy in which the sheeters pay for their reels."""
         priced = copy.copy(self)
-        priced.jobs = [
-            job._replace(cost=[cost + prices[job.item, 0] for cost in job.cost])
-            if job.phase == SHEETING
-            else job
-            for job in self.jobs
-        ]
+        priced.jobs = list(self.jobs)
+        for k, job in enumerate(self.jobs):
+            if job.phase == SHEETING:
+                priced.jobs[k] = job._replace(cost=[c + prices[job.item, 0] for c in job.cost])
         return priced
 
     def products(self, job: Job) -> list[int]:
@@ -177,39 +168,19 @@ class Plant:
     def plan(self, schedule: Schedule) -> MillPlan:
         names = [item.paper.name for item in self.items]
         making, slitting, sheeting = [], [], []
-        for (k, t, layout), times in sorted(
-            schedule.items(), key=lambda pair: (pair[0].t, pair[0].job, -pair[1])
-        ):
-            job = self.jobs[k]
+        in_order = sorted(schedule.items(), key=lambda pair: (pair[0].t, pair[0].job, -pair[1]))
+        for (k, t, layout), times in in_order:
+            job, roll = self.jobs[k], names[self.jobs[k].item]
+            work: Any = {"machine": job.machine, "times": times}
             if job.phase == MAKING:
-                making.append(Making(period=t + 1, jumbo=names[job.item], times=times))
+                making.append(Making(period=t + 1, jumbo=roll, times=times))
             elif job.phase == SLITTING:
                 reels = {names[i]: n for i, n in layout[0][1]}
-                slitting.append(
-                    Slitting(
-                        period=t + 1,
-                        machine=job.machine,
-                        jumbo=names[job.item],
-                        times=times,
-                        reels=reels,
-                    )
-                )
+                slitting.append(Slitting(period=t + 1, jumbo=roll, reels=reels, **work))
             else:
                 strips = tuple(
-                    Lane(
-                        width=width * self._across,
-                        count=count,
-                        sheets={names[i]: n for i, n in held},
-                    )
-                    for (width, held), count in Counter(layout).items()
+                    Lane(width=w * self._across, count=count, sheets={names[i]: n for i, n in held})
+                    for (w, held), count in Counter(layout).items()
                 )
-                sheeting.append(
-                    Sheeting(
-                        sub_period=t + 1,
-                        machine=job.machine,
-                        reel=names[job.item],
-                        times=times,
-                        strips=strips,
-                    )
-                )
+                sheeting.append(Sheeting(sub_period=t + 1, reel=roll, strips=strips, **work))
         return MillPlan(making=tuple(making), slitting=tuple(slitting), sheeting=tuple(sheeting))

@@ -6,9 +6,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, ValidationInfo, field_validator, model_validator
 
-from ..errors import unknown
-from ..exact import Count, NotNegative, Positive, common_measure
-from ..schema import MOST_FAULTS, Name, Named, Record, with_names
+from ..core.errors import unknown
+from ..core.exact import Count, NotNegative, Positive, common_measure
+from ..core.family import Family, Problem
+from ..core.records import MOST_FAULTS, Name, Named, Record, with_names
+from ..core.run import NEARLY
 
 MOST_PERIODS, MOST_POSITIONS = 400, 50_000_000
 
@@ -79,7 +81,7 @@ class Operation(Record):
     setup_minutes: NotNegative = 0
 
 
-class Mill(Record):
+class Mill(Problem["Mill", "MillPlan"]):
     """Meet the demand for jumbos, reels and sheets at the least cost. See docs/mill.md.
 
     Sheets are planned over the `sub_periods` of the first period. The three capacities are minutes,
@@ -111,11 +113,8 @@ class Mill(Record):
     @classmethod
     def _name(cls, entries: tuple[Named, ...], info: ValidationInfo) -> tuple[Named, ...]:
         field = info.field_name or ""
-        return (
-            with_names(entries, field[0].upper())
-            if entries or field in ("grammages", "jumbos")
-            else ()
-        )
+        needed = field in ("grammages", "jumbos")
+        return with_names(entries, field[0].upper()) if entries or needed else ()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -128,10 +127,8 @@ class Mill(Record):
         return (*self.jumbos, *self.reels, *self.sheets)
 
     def _name_faults(self) -> Iterator[str]:
-        grammages, rolls = (
-            [g.name for g in self.grammages],
-            [p.name for p in (*self.jumbos, *self.reels)],
-        )
+        grammages = [g.name for g in self.grammages]
+        rolls = [p.name for p in (*self.jumbos, *self.reels)]
         for name, count in Counter(paper.name for paper in self.papers).items():
             if count > 1:
                 yield f"the name {name!r} is used by {count} jumbos, reels or sheets."
@@ -206,3 +203,14 @@ class MillPlan(Record):
     making: tuple[Making, ...] = ()
     slitting: tuple[Slitting, ...] = ()
     sheeting: tuple[Sheeting, ...] = ()
+
+
+PRICES = (
+    *(f"{papers}.holding_cost" for papers in ("jumbos", "reels", "sheets")),
+    "jumbos.cost",
+    "jumbos.setup_cost",
+    "operations.setup_cost",
+    "grammages.slitting_waste_cost",
+    "grammages.sheeting_waste_cost",
+)
+Mill.family = Family("mill", Mill, MillPlan, PRICES, NEARLY)

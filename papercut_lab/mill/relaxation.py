@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.clock import Clock, Declined
+from ..core.clock import Clock, Declined
 from ..engine.knapsack import Floats
-from ..engine.master import Master, Pattern, Piece, Row, Source, Variable
-from ..engine.nesting import Packed
+from ..engine.master import Master, Packed, Pattern, Piece, Row, Source, Variable
 from ..engine.pricing import Priced, Pricing
 from ..engine.relaxation import Relaxation
 from .patterns import Layout, counts_of, layout_of
@@ -33,7 +32,7 @@ class Relaxed(NamedTuple):
 
 
 class MillLP:
-    """Of these `phases` alone. It is the `Nest` of its sheeting sources."""
+    """Of these `phases` alone. It is the `TwoStageKnapsack` of its sheeting sources."""
 
     def __init__(self, plant: Plant, phases: Sequence[int], demands: Demands, clock: Clock) -> None:
         self.plant, self.clock = plant, clock
@@ -87,20 +86,12 @@ class MillLP:
     def _add_source(self, i: int, phase: int, t: int) -> None:
         """A sheet's length is its area here, so that the pieces of a pattern always fit."""
         plant, roll = self.plant, self.plant.rolls[i]
-        widths = {
-            p: min(w for w, items in roll.lanes.items() if p in items) or 1 for p in roll.lengths
-        }
-        room = roll.length * (roll.width or 1)
-        pieces = [
-            Piece(
-                plant.items[p].paper.name,
-                length * widths[p],
-                room // length,
-                {self._balance[p, t]: 1},
-                -plant.items[p].saved[t],
-            )
-            for p, length in roll.lengths.items()
-        ]
+        room, pieces = roll.length * (roll.width or 1), []
+        for p, length in roll.lengths.items():
+            width = min(w for w, items in roll.lanes.items() if p in items) or 1
+            name, feeds = plant.items[p].paper.name, {self._balance[p, t]: 1}
+            cost = -plant.items[p].saved[t]
+            pieces.append(Piece(name, length * width, room // length, feeds, cost))
         self._source[i, t], self._link[i, t] = len(self._sources), self._row(0, 0)
         most = plant.capacity[phase][t] / min(
             job.minutes for job in plant.jobs if job.phase == phase

@@ -27,10 +27,8 @@ def _phase(plant: Plant, phase: int, demands: Demands) -> Schedule:
         if item.phase != phase or not (makers := plant.makers(i)):
             continue
         fits = {k: counts_of(plant.alone(k, i))[i] for k in makers}
-        k = min(
-            makers,
-            key=lambda k: (not plant.makers(plant.jobs[k].item), plant.jobs[k].minutes / fits[k]),
-        )
+        jobs = plant.jobs
+        k = min(makers, key=lambda k: (not plant.makers(jobs[k].item), jobs[k].minutes / fits[k]))
         job, each = plant.jobs[k], fits[k]
         total, owed = round(sum(demands[i])) - item.paper.stock, 0
         for t in reversed(range(plant.spans[phase])):

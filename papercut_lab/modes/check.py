@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from ..exact import Exact, shown
-from ..result import Verdict
+from ..core.exact import Exact, shown
+from ..core.family import Verdict
 from .problem import Modes, ModesPlan
 
 Pieces = Counter[tuple[str, Exact]]

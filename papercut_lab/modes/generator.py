@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from ..cutting import Stock
-from ..cutting.generator import level, require_counts, seeded
+from ..bars.problem import Stock
+from ..core.generating import level, require_counts, seeded
 from .problem import Mode, Modes, Part, Product
 
 LENGTHS = {"short": (60, 300), "mixed": (60, 780), "long": (300, 780)}

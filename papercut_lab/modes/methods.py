@@ -2,14 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import partial
 
+from ..core.exact import common_measure
+from ..core.family import Methods
+from ..core.run import Run
 from ..engine.master import Master, Pattern, Row, Solution
-from ..engine.neighbourhood import improve_and_branch
-from ..engine.reshaping import remainder, with_rounding
-from ..engine.search import Search
-from ..exact import common_measure
-from ..run import Run
+from ..search.neighbourhood import improve_and_branch
+from ..search.reshaping import remainder, with_rounding
+from ..search.route import Search
 from .model import ModesModel
 from .problem import Modes
 
@@ -73,13 +75,10 @@ def _one_length_a_bar(model: ModesModel, search: Search, built: Sequence[float])
     for s, source in enumerate(rest.sources):
         tallest = [stock for stock, _ in model.stacks.kinds].index(s)
         for i, piece in enumerate(source.pieces):
-            ((row, height),), fit = (
-                piece.feeds.items(),
-                min(piece.limit, source.length // piece.length),
-            )
-            patterns[Pattern(tallest, ((i, fit),))] = math.ceil(
-                rest.rows[row].lower / (height * fit)
-            )
+            ((row, height),) = piece.feeds.items()
+            fit = min(piece.limit, source.length // piece.length)
+            bars = math.ceil(rest.rows[row].lower / (height * fit))
+            patterns[Pattern(tallest, ((i, fit),))] = bars
     search.offer(Solution(+patterns, built))
 
 
@@ -91,11 +90,8 @@ def _cut_for(model: ModesModel, search: Search, built: Sequence[float]) -> None:
         sources = [whole.sources[n] for n in numbers]
         own = {*sources[0].feeds, *(row for piece in sources[0].pieces for row in piece.feeds)}
         rows = [row if r in own else Row(row.name, 0) for r, row in enumerate(whole.rows)]
-        step = model.costs.inside(
-            common_measure(
-                [model.stock[s].price, model.problem.cycle_cost, model.problem.piece_cost]
-            )
-        )
+        prices = model.stock[s].price, model.problem.cycle_cost, model.problem.piece_cost
+        step = model.costs.inside(common_measure(prices))
         part = Search(with_rounding(Master(rows, sources, step=step)), search.clock)
         part.relax_and_dive(steps=20)
         if part.best is None:
@@ -108,17 +104,10 @@ def _begin(problem: Modes, run: Run) -> tuple[ModesModel, Search | None]:
     """Join a search to the run. There is none if plain arithmetic settles the problem."""
     model = ModesModel(problem)
 
-    def on_bound(bound: float) -> None:
-        if bound == math.inf:
-            limited = [
-                f"{b.available} × {b.name!r}" for b in model.stock if b.available is not None
-            ]
-            run.prove_infeasible(
-                f"There is too little stock ({', '.join(limited)}) for any mix of the modes. "
-                "Raise 'available' or add modes."
-            )
-        else:
-            run.prove(model.costs.outside(bound))
+    def why_none() -> str:
+        limited = [f"{b.available} × {b.name!r}" for b in model.stock if b.available is not None]
+        short = f"There is too little stock ({', '.join(limited)}) for any mix of the modes."
+        return f"{short} Raise 'available' or add modes."
 
     for product in model.products:
         if not model.numbers(product):
@@ -130,12 +119,12 @@ def _begin(problem: Modes, run: Run) -> tuple[ModesModel, Search | None]:
     if not model.sizes:
         run.offer(model.plan(Solution({}, _cheapest(model))))
         return model, None
-    return model, Search(
-        model.stacks.master, run.clock, lambda s: run.offer(model.plan(s)), on_bound
-    )
+    on_bound = partial(run.prove_scaled, model.costs, why_none=why_none)
+    search = Search(model.stacks.master, run.clock, lambda s: run.offer(model.plan(s)), on_bound)
+    return model, search
 
 
-METHODS: dict[str, Callable[..., None]] = {
+METHODS: Methods = {
     "branch-and-price": branch_and_price,
     "root-mip": root_mip,
     "cheapest-mode": cheapest_mode,

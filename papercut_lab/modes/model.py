@@ -12,12 +12,12 @@ from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
 
-from ..cutting import Stock
-from ..cutting.model import without_surplus
+from ..bars.model import without_surplus
+from ..bars.problem import Stock
+from ..bars.stacks import Stacks
+from ..core.exact import Exact, shown
+from ..core.scaling import CostScale
 from ..engine.master import Master, Pattern, Piece, Row, Solution, Source, Variable
-from ..exact import Exact, shown
-from ..saw_cycles.stacks import Stacks
-from ..scaling import CostScale
 from .problem import Build, Lengths, Mode, ModeCut, Modes, ModesPlan, Product
 
 Bill = Counter[tuple[str, Exact]]

@@ -1,15 +1,14 @@
 """The cutting problem in which each product can be built in several ways, and its plan."""
 
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import AfterValidator, model_validator
 
-from ..cutting import Stock
-from ..cutting.problem import named_stock, require_exact_arithmetic
-from ..errors import unknown
-from ..exact import Count, NotNegative, Positive
-from ..saw_cycles.problem import Stack
-from ..schema import MOST_FAULTS, Name, Named, Record, with_names
+from ..bars.problem import Stack, Stock, named_stock
+from ..core.errors import unknown
+from ..core.exact import Count, NotNegative, Positive, require_exact_arithmetic
+from ..core.family import Family, Problem
+from ..core.records import MOST_FAULTS, Name, Named, Record, named
 
 
 class Part(Record):
@@ -28,39 +27,24 @@ class Mode(Named):
 
 class Product(Named):
     demand: Count = 1
-    modes: tuple[Mode, ...]
-
-    @field_validator("modes")
-    @classmethod
-    def _name_modes(cls, modes: tuple[Mode, ...]) -> tuple[Mode, ...]:
-        return with_names(modes, "M")
+    modes: Annotated[tuple[Mode, ...], named("M")]
 
 
-class Modes(Record):
+class Modes(Problem["Modes", "ModesPlan"]):
     """Build the `products`, each in any mix of its modes, at the least cost.
 
     Each `stock` is one thickness of bar. With `max_stack`, `cycle_cost` or `piece_cost`, the bars
     are cut in saw cycles. See docs/modes.md.
     """
 
-    stock: tuple[Stock, ...]
-    products: tuple[Product, ...]
+    stock: Annotated[tuple[Stock, ...], AfterValidator(named_stock)]
+    products: Annotated[tuple[Product, ...], named("P")]
     kerf: NotNegative = 0
     trim_start: NotNegative = 0
     trim_end: NotNegative = 0
     max_stack: Stack = 1
     cycle_cost: NotNegative = 0
     piece_cost: NotNegative = 0
-
-    @field_validator("stock")
-    @classmethod
-    def _name_stock(cls, stock: tuple[Stock, ...]) -> tuple[Stock, ...]:
-        return named_stock(stock)
-
-    @field_validator("products")
-    @classmethod
-    def _name_products(cls, products: tuple[Product, ...]) -> tuple[Product, ...]:
-        return with_names(products, "P")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -112,3 +96,7 @@ class ModeCut(Record):
 class ModesPlan(Record):
     builds: tuple[Build, ...]
     cuts: tuple[ModeCut, ...]
+
+
+PRICES = ("stock.cost", "cycle_cost", "piece_cost")
+Modes.family = Family("modes", Modes, ModesPlan, PRICES)

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..exact import Exact, shown
-from ..words import counted
+from ..core.exact import Exact, shown
+from ..core.words import counted
 from .check import check
 from .problem import ModeCut, Modes, ModesPlan
 

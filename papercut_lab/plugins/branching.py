@@ -5,15 +5,8 @@ from typing import Self
 
 from pyscipopt import SCIP_LPSOLSTAT, SCIP_RESULT, Branchrule, Model
 
-from ..engine.clock import Stopped
-from ..engine.flows import (
-    WHOLE,
-    BranchingFunction,
-    Flow,
-    choose_flow,
-    decompose,
-    distance_to_whole,
-)
+from ..core.clock import Stopped
+from ..engine.flows import WHOLE, BranchingFunction, Flow, choose_flow, decompose, distance_to_whole
 from ..engine.master import Solution
 from .guard import Answer
 from .pricer import PatternPricer

@@ -5,7 +5,7 @@ from typing import Any
 
 from pyscipopt import SCIP_RESULT, Model
 
-from ..engine.clock import Stopped
+from ..core.clock import Stopped
 from ..engine.scip import interrupt
 
 Answer = dict[str, Any]

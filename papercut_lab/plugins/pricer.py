@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, repeat
-from typing import Literal, NamedTuple, Self
+from typing import Literal, Self
 
 import numpy as np
 from pyscipopt import (
@@ -20,24 +20,17 @@ from pyscipopt import (
 )
 from pyscipopt.scip import Node
 
-from ..engine.assortment import Prices
-from ..engine.clock import Clock, Stopped
+from ..core.clock import TOO_FINE, Clock, Stopped
 from ..engine.duality import Term, dual_value, rightly_signed, variable_terms
 from ..engine.flows import WHOLE, Flow, total_flows
 from ..engine.master import NOISE, Pattern, Solution, Source, column_of
+from ..engine.pieces import Prices
 from ..engine.pricing import Pricing, PricingFunction
-from ..engine.scip import TOO_FINE
 from . import slips
-from .decisions import Decisions
+from .decisions import Column, Decisions
 from .guard import Answer, Guard
 from .reading import read_farkas_sign, read_master, read_side
 from .settings import settle_for_pricing
-
-
-class _Column(NamedTuple):
-    pattern: Pattern
-    x: Variable
-    origin: str
 
 
 class PatternPricer(Pricer):
@@ -62,7 +55,7 @@ class PatternPricer(Pricer):
         self._given, self._step, self._function = list(rows), step, pricing
         self._clock = clock or Clock()
         self._watchers = 0
-        self._early: list[_Column] = []  # made before the solve, and so kept after it
+        self._early: list[Column] = []  # made before the solve, and so kept after it
         self._reset()
 
     def _reset(self) -> None:
@@ -71,9 +64,9 @@ class PatternPricer(Pricer):
         self.variables = {column.pattern: column.x for column in self.columns}
         self.lp_value = self.node_bound = math.inf  # after the latest round of pricing
         self.guard = Guard()
-        self.decisions = Decisions(self)
+        self.decisions = Decisions(self.model, self.sources, self.columns)
         self._plain: list[Variable] = []
-        self._doubt = 0.0  # the most by which a fully priced LP exceeded its safe bound
+        self._duality_gap = 0.0  # the most by which a fully priced LP exceeded its safe bound
         self._unproved = math.inf  # the least bound of a node whose pricing was cut short
         self._branched_on_pattern = False
 
@@ -126,6 +119,7 @@ class PatternPricer(Pricer):
         self._rows = [self.model.getTransformedCons(row) for row in self._rows]
         self.columns = [c._replace(x=self.model.getTransformedVar(c.x)) for c in self.columns]
         self.variables = {c.pattern: c.x for c in self.columns}
+        self.decisions = Decisions(self.model, self.sources, self.columns)
 
     def _enter(self, _: object) -> None:
         if branchings := self.model.getCurrentNode().getParentBranchings():
@@ -164,7 +158,7 @@ class PatternPricer(Pricer):
         if not farkas:
             safe = self.master.lagrangian(self._dual_value(prices, decided), priced.reduced)
             if not priced.patterns:
-                self._doubt = max(self._doubt, value - safe)
+                self._duality_gap = max(self._duality_gap, value - safe)
             bound = max(self.master.round_up(safe), self.known_bound)
             self.node_bound = max(bound, model.getCurrentNode().getLowerbound())
             if math.isfinite(bound):
@@ -292,7 +286,7 @@ class PatternPricer(Pricer):
         offset = self.model.getObjoffset()
         bound = min(bound - offset, read_side(self.model, self._unproved))
         if math.isfinite(bound):
-            bound = self.master.round_up(bound - self._doubt - NOISE * max(1, abs(bound)))
+            bound = self.master.round_up(bound - self._duality_gap - NOISE * max(1, abs(bound)))
         return bound + offset
 
     def _add(self, pattern: Pattern, origin: str) -> None:
@@ -302,7 +296,7 @@ class PatternPricer(Pricer):
         for row, amount in feeds.items():
             self.model.addCoefLinear(self._rows[row], x, amount)
         self.variables[pattern] = x
-        self.columns.append(_Column(pattern, x, origin))
+        self.columns.append(Column(pattern, x, origin))
         if self.model.getStage() == SCIP_STAGE.PROBLEM:
             self._early.append(self.columns[-1])
         self.decisions.catch_up()

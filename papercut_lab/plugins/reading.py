@@ -33,17 +33,11 @@ def read_master(
         for x, amount in zip(model.getConsVars(cons), model.getConsVals(cons), strict=True):
             if x.ptr() in feeds:
                 feeds[x.ptr()][r] = feeds[x.ptr()].get(r, 0) + amount
-    variables = [
-        Variable(
-            x.name,
-            x.getObj(),
-            feeds[x.ptr()],
-            side(x.getLbOriginal()),
-            side(x.getUbOriginal()),
-            integer=x.vtype() != "CONTINUOUS",
-        )
-        for x in plain
-    ]
+    variables = []
+    for x in plain:
+        bounds = side(x.getLbOriginal()), side(x.getUbOriginal())
+        whole = x.vtype() != "CONTINUOUS"
+        variables.append(Variable(x.name, x.getObj(), feeds[x.ptr()], *bounds, integer=whole))
     return Master(rows, sources, variables, step)
 
 

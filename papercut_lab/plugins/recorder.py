@@ -6,7 +6,7 @@ from typing import Self
 from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, Model
 from pyscipopt.scip import Event, Node
 
-from ..trace import Trace, TracedColumn, TracedNode
+from ..core.trace import Trace, TracedColumn, TracedNode
 from .pricer import PatternPricer
 
 EVENTS = SCIP_EVENTTYPE.NODEFOCUSED | SCIP_EVENTTYPE.NODESOLVED | SCIP_EVENTTYPE.BESTSOLFOUND

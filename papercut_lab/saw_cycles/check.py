@@ -1,8 +1,8 @@
 """The check of a plan of saw cycles: plain arithmetic, sharing nothing with the solvers."""
 
-from ..cutting import Cut, CuttingPlan
-from ..cutting.check import check_bars
-from ..result import Verdict
+from ..bars.check import check_bars
+from ..bars.problem import Cut, CuttingPlan
+from ..core.family import Verdict
 from .problem import SawCycles, SawPlan
 
 

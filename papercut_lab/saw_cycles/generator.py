@@ -1,8 +1,7 @@
 """Made-up problems with saw cycles, over the factors that the paper varied."""
 
-from ..cutting import Item, Stock
-from ..cutting.generator import level, require_counts, seeded
-from ..tardiness.generator import LENGTHS
+from ..bars.problem import LENGTHS, Item, Stock
+from ..core.generating import level, require_counts, seeded
 from .problem import SawCycles
 
 DEMANDS = {"low": (5, 60), "high": (50, 300)}

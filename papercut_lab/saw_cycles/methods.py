@@ -2,16 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable
 
-from ..cutting import CuttingPlan
-from ..cutting.methods import least_material
-from ..cutting.model import ItemModel
+from ..bars.methods import least_material
+from ..bars.model import ItemModel
+from ..bars.problem import CuttingPlan
+from ..core.family import Methods
+from ..core.run import Run
 from ..engine.master import Master
-from ..engine.neighbourhood import improve_and_branch
-from ..engine.reshaping import with_rounding
-from ..engine.search import Search
-from ..run import Run
+from ..search.neighbourhood import improve_and_branch
+from ..search.reshaping import with_rounding
+from ..search.route import Search
 from .model import CycleModel
 from .problem import SawCycles, SawPlan, StackedCut
 
@@ -133,7 +133,7 @@ def _offer_if_in_stock(problem: SawCycles, run: Run, plan: SawPlan) -> None:
     run.offer(plan)
 
 
-METHODS: dict[str, Callable[..., None]] = {
+METHODS: Methods = {
     "branch-and-price": branch_and_price,
     "root-mip": root_mip,
     "factory-rule": factory_rule,

@@ -1,10 +1,10 @@
 """Saw cycles as a master problem, and the way back to a plan."""
 
-from ..cutting.model import ItemModel, without_surplus
+from ..bars.model import ItemModel, without_surplus
+from ..bars.stacks import Stacks
+from ..core.scaling import CostScale
 from ..engine.master import Solution
-from ..scaling import CostScale
 from .problem import SawCycles, SawPlan, StackedCut
-from .stacks import Stacks
 
 
 class CycleModel(ItemModel):

@@ -1,27 +1,12 @@
 """The cutting problem on a saw that cuts a stack of bars at once, and its plan."""
 
-from typing import Annotated
-
-from pydantic import AfterValidator
-
-from ..cutting import Cut
-from ..cutting.problem import BarProblem
-from ..exact import Count, NotNegative
-from ..schema import Record
-
-TALLEST = 1000
+from ..bars.problem import BarProblem, Cut, Stack
+from ..core.exact import Count, NotNegative
+from ..core.family import Family
+from ..core.records import Record
 
 
-def _stack(height: int) -> int:
-    if not 1 <= height <= TALLEST:
-        raise ValueError(f"must be from 1 to {TALLEST}, not {height}")
-    return height
-
-
-Stack = Annotated[Count, AfterValidator(_stack)]
-
-
-class SawCycles(BarProblem):
+class SawCycles(BarProblem["SawCycles", "SawPlan"]):
     """Cut at least the items, in cycles of up to `max_stack` bars alike.
 
     A cycle costs its bars, `cycle_cost`, and `piece_cost` for each piece in its pattern, however
@@ -41,3 +26,7 @@ class StackedCut(Cut):
 
 class SawPlan(Record):
     cuts: tuple[StackedCut, ...]
+
+
+PRICES = ("stock.cost", "cycle_cost", "piece_cost")
+SawCycles.family = Family("saw_cycles", SawCycles, SawPlan, PRICES)

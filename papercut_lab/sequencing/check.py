@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..exact import Exact, shown
-from ..result import Verdict
-from ..schema import MOST_FAULTS
+from ..core.exact import Exact, shown
+from ..core.family import Verdict
+from ..core.records import MOST_FAULTS
 from .problem import SequencePlan, Sequencing, Timing
 
 UNTIMED = Timing()

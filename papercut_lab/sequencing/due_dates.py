@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.clock import Clock, Declined
+from ..core.clock import Clock, Declined
+from ..core.exact import Exact, common_measure
 from ..engine.knapsack import Floats, Ints
-from ..exact import Exact, common_measure
 from .graph import Graph
 from .problem import Sequencing, Timing
 from .splitting import heaviest_last
@@ -59,12 +59,8 @@ class Programme:
         spans = zip(graph.least.tolist(), graph.most.tolist(), strict=True)
         if sum((least + most) * (most - least + 1) // 2 for least, most in spans) > MOST_STEPS:
             raise Declined("There are too many lots to plan them against due dates.")
-        self._weights = np.array(
-            [
-                float(timings.get(graph.name(i), Timing()).weight) if names else 0
-                for i, names in enumerate(graph.members)
-            ]
-        )
+        weights = [timings.get(graph.name(i), Timing()).weight for i in range(len(graph))]
+        self._weights = np.array(weights, float) * list(map(bool, graph.members))
         self._enter = np.nan_to_num(graph.cost[1:].min(axis=0), posinf=0)  # the least change
 
         steps: list[tuple[int, int, int, float, float]] = []  # node, from, to, minutes, due
@@ -85,31 +81,22 @@ class Programme:
         self._left = np.array([len(lots) for lots in ahead])
         self._work = np.array([sum(minutes for minutes, _ in lots) for lots in ahead])
         self._final_due = np.array([lots[-1][1] if lots else np.inf for lots in ahead])
-        horizon = (
-            self._minutes.sum()
-            + graph.penalised().max()
-            + np.abs(self._due[np.isfinite(self._due)]).sum()
-        )
+        dates = np.abs(self._due[np.isfinite(self._due)]).sum()
+        horizon = self._minutes.sum() + graph.penalised().max() + dates
         self.noise = 1e-13 * horizon.item() * (1 + self._weights.sum().item())  # in any bound
         self._next = np.array([lots[0] if len(lots) > 1 else (0, np.inf) for lots in ahead]).T
 
     def _chains(self, node: int) -> Iterator[list[tuple[float, float]]]:
         """Each way to run a product, fewest lots first: the minutes and due date of every lot."""
         problem, name, inside = self.graph.problem, self.graph.name(node), self.graph.costs.inside
-        timing, split = (
-            (problem.timing or {}).get(name, Timing()),
-            (problem.tonnage or {}).get(name),
-        )
+        timing = (problem.timing or {}).get(name, Timing())
+        split = (problem.tonnage or {}).get(name)
         for count in range(self.graph.least[node], self.graph.most[node] + 1):
             tonnes = heaviest_last(split, count) if split else [0] * count
             dues = timing.lots_due or [*[None] * (count - 1), timing.due]
-            yield [
-                (
-                    inside(timing.minutes + t * (timing.minutes_per_tonne or 0)),
-                    math.inf if due is None else inside(due),
-                )
-                for t, due in zip(tonnes, dues, strict=True)
-            ]
+            minutes = (inside(timing.minutes + t * (timing.minutes_per_tonne or 0)) for t in tonnes)
+            dates = (math.inf if due is None else inside(due) for due in dues)
+            yield list(zip(minutes, dates, strict=True))
 
     def search(self, width: int, cutoff: float, clock: Clock) -> tuple[Ints | None, float]:
         """The best walk that it finds below `cutoff`, and a bound on all others."""
@@ -140,11 +127,8 @@ class Programme:
         node, change, stages = self._node[steps], change[rows, steps], labels.stages[rows]
         stages[np.arange(len(rows)), node] = self._to[steps]
         time = labels.time[rows] + change + self._minutes[steps]
-        cost = (
-            labels.cost[rows]
-            + change
-            + self._weights[node] * np.maximum(0, time - self._due[steps])
-        )
+        late = np.maximum(0, time - self._due[steps])
+        cost = labels.cost[rows] + change + self._weights[node] * late
         bound = np.maximum(labels.bound[rows], cost + self._still_to_pay(stages, time))
         return Labels(stages, node, time, cost, rows + offset, bound)
 

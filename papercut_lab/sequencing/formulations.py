@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, Expr, Model, quicksum
 
-from ..engine.clock import Clock, Declined, Stopped
+from ..core.clock import Clock, Declined, Stopped
 from ..engine.knapsack import Ints
 from ..engine.scip import SLIP, new_model, optimize, solve_mip
 from .graph import Graph, euler_walk

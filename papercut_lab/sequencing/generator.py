@@ -2,8 +2,8 @@
 
 import csv
 
-from ..cutting.generator import require_counts, seeded
-from ..shipped import DATA
+from ..core.generating import require_counts, seeded
+from ..core.shipped import DATA
 from .problem import Sequencing, Timing
 
 
@@ -28,13 +28,11 @@ def generate(
     between = seeded(seed)
     family = [between(0, products // 4) for _ in range(products)]
     names = tuple(f"{chr(65 + f % 26)}{i + 1}" for i, f in enumerate(family))
-    table = tuple(
-        tuple(
-            None if i == j else between(10, 25) if f == g else between(30, 60)
-            for j, g in enumerate(family)
-        )
-        for i, f in enumerate(family)
-    )
+
+    def change(i: int, j: int) -> int | None:
+        return None if i == j else between(10, 25) if family[i] == family[j] else between(30, 60)
+
+    table = tuple(tuple(change(i, j) for j in range(products)) for i in range(products))
     lots = {name: between(1, most) for name in names}
     runs = {name: 10 * between(6, 24) for name in names}
     total = sum(runs[name] * lots[name] for name in names)

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..core.exact import Exact
+from ..core.scaling import CostScale
 from ..engine.knapsack import Floats, Ints
-from ..exact import Exact
-from ..scaling import CostScale
 from .problem import SequencePlan, Sequencing
 from .splitting import plan_of
 
@@ -32,11 +32,10 @@ class Graph:
         rows = [[row[j] for j in kept] for row in (problem.changeover[i] for i in kept)]
         visits = [ranges[i] for i in kept]
         if not problem.cyclic:
-            now = problem.current
-            first = [
-                0 if now is None else problem.changeover[problem.products.index(now)][j]
-                for j in kept
-            ]
+            first: list[Exact | None] = [0] * len(kept)
+            if problem.current is not None:
+                now = problem.products.index(problem.current)
+                first = [problem.changeover[now][j] for j in kept]
             rows = [[None, *first], *([0, *row] for row in rows)]
             self.members, visits = [[], *self.members], [(1, 1), *visits]
         self.least, self.most = np.array(visits, np.int64).reshape(-1, 2).T.copy()
@@ -88,11 +87,9 @@ class Graph:
                 self.cost[first, first], keep[other] = self.cost[first, other], False
             self.least[first] = self.most[first] = 1 + len(others)
         self.members = list(itertools.compress(self.members, keep))
-        self.cost, self.least, self.most = (
-            self.cost[keep][:, keep],
-            self.least[keep],
-            self.most[keep],
-        )
+        self.cost = self.cost[keep][:, keep]
+        self.least = self.least[keep]
+        self.most = self.most[keep]
 
     def _twins(self, i: int, j: int) -> bool:
         swap = np.arange(len(self))

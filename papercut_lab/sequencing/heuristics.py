@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from ..engine.clock import Clock
+from ..core.clock import Clock
 from ..engine.compiling import kernel
 from ..engine.knapsack import Flags, Floats, Ints
 from ..engine.min_cut import components
@@ -20,11 +20,8 @@ def nearest_neighbour(graph: Graph, clock: Clock) -> Ints | None:
     """Always take the quickest change. At a dead end, begin again from the next product."""
     dummy = [] if graph.problem.cyclic else [0]
     starts = [[*dummy, first] for first in range(len(dummy), len(graph))]
-    walks = (
-        (_greedy(graph, walk, clock) for walk in starts)
-        if graph.problem.current is None
-        else [_greedy(graph, dummy, clock)]
-    )
+    starts = starts if graph.problem.current is None else [dummy]
+    walks = (_greedy(graph, walk, clock) for walk in starts)
     return next((walk for walk in walks if walk is not None), None)
 
 
@@ -101,11 +98,9 @@ def _iterate(cost: Floats, near: Ints, kicks: int, stop: Flags) -> Ints:
         if stop[0]:
             break
         at, longest = np.random.randint(size), min(30, (size - 1) // 3)
-        a, b, c = (
-            1 + np.random.randint(longest),
-            1 + np.random.randint(longest),
-            1 + np.random.randint(longest),
-        )
+        a = 1 + np.random.randint(longest)
+        b = 1 + np.random.randint(longest)
+        c = 1 + np.random.randint(longest)
         _swap(tour, place, waiting, spare, at, a + b, c)
         _swap(tour, place, waiting, spare, at + c, a, b)
         _descend(cost, near, tour, place, waiting, spare)

@@ -2,15 +2,14 @@
 
 import functools
 import math
-from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
 
-from ..engine.clock import Clock, Declined
+from ..core.clock import TOO_FINE, Clock, Declined
+from ..core.family import Methods
+from ..core.run import Run
 from ..engine.min_cut import thin_sets
-from ..engine.scip import TOO_FINE
-from ..run import Run
 from . import heuristics as start
 from .due_dates import Programme, lateness_measure
 from .formulations import FORMULATIONS, Formulation
@@ -67,9 +66,7 @@ def _formulation(name: str, problem: Sequencing, run: Run) -> None:
         run.details["lp_bound"] = relaxed.lp_bound
     search.prove(relaxed.safe)
     run.details["nodes"] = model.solve(search.offer, search.prove)
-    run.clock.check()
-    if not run.closed:
-        raise Declined(TOO_FINE)
+    run.give_up()
 
 
 def _against_due_dates(problem: Sequencing, run: Run, widths: list[int]) -> None:
@@ -81,10 +78,7 @@ def _against_due_dates(problem: Sequencing, run: Run, widths: list[int]) -> None
         walk, bound = programme.search(width, cutoff, run.clock)
         if walk is not None:
             run.offer(graph.plan(walk))
-        if bound == math.inf:
-            run.prove_infeasible(NO_ORDER)
-        else:
-            run.prove(costs.outside(bound - programme.noise))
+        run.prove_scaled(costs, bound - programme.noise, lambda: NO_ORDER)
         if run.closed:
             return
         if walk is None and bound >= cutoff:
@@ -109,25 +103,19 @@ def _begin(problem: Sequencing, run: Run) -> Graph | None:
 
 
 def _search(graph: Graph, run: Run) -> TourSearch:
-    def on_bound(bound: float) -> None:
-        if bound == math.inf:
-            run.prove_infeasible(NO_ORDER)
-        else:
-            run.prove(graph.costs.outside(bound))
-
+    on_bound = functools.partial(run.prove_scaled, graph.costs, why_none=lambda: NO_ORDER)
     return TourSearch(graph, run.clock, lambda w: run.offer(graph.plan(w)), on_bound, run.details)
 
 
-@functools.cache
-def warm_up() -> None:
-    """Compile the kernels, or load them from numba's cache."""
+def _warm_up() -> None:
     graph = Graph(generate(most=1))
     walk = np.arange(len(graph))
     start.improved(graph, walk, graph.cost, 1, Clock())
     thin_sets(len(graph), walk, np.roll(walk, 1), np.ones(len(graph)))
 
 
-METHODS: dict[str, Callable[..., None]] = {
+_warm_up()
+METHODS: Methods = {
     "branch-and-cut": branch_and_cut,
     **{name: functools.partial(_formulation, name) for name in FORMULATIONS},
     "nearest-neighbour": nearest_neighbour,

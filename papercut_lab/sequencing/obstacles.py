@@ -4,8 +4,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components, maximum_flow
 
-from ..exact import shown
-from ..words import counted
+from ..core.exact import shown
+from ..core.words import counted
 from .graph import Graph
 from .problem import Sequencing
 

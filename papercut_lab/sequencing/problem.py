@@ -11,10 +11,21 @@ from pydantic import (
     model_validator,
 )
 
-from ..errors import unknown
-from ..exact import LARGEST, Count, Exact, NotNegative, Number, Positive, exact, for_json, shown
-from ..schema import MOST_FAULTS, Name, Record
-from ..words import counted
+from ..core.errors import unknown
+from ..core.exact import (
+    LARGEST,
+    Count,
+    Exact,
+    NotNegative,
+    Number,
+    Positive,
+    exact,
+    for_json,
+    shown,
+)
+from ..core.family import Family, Problem
+from ..core.records import MOST_FAULTS, Name, Record
+from ..core.words import counted
 
 MOST_PRODUCTS, MOST_LOTS = 2000, 1_000_000
 
@@ -93,7 +104,7 @@ class Tonnage(Record):
         return self
 
 
-class Sequencing(Record):
+class Sequencing(Problem["Sequencing", "SequencePlan"]):
     """Run the lots one after another, in the least minutes of changeover (and cost of lateness).
 
     changeover[i][j] is the time from product i to product j, or None if that is forbidden. Two lots
@@ -180,3 +191,6 @@ class SequencePlan(Record):
 
     sequence: tuple[Name, ...]
     tonnes: tuple[Positive | None, ...] | None = None
+
+
+Sequencing.family = Family("sequencing", Sequencing, SequencePlan, ("changeover", "timing.weight"))

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
 
-from ..engine.clock import Clock
+from ..core.clock import Clock
 from ..engine.knapsack import Floats, Ints
 from ..engine.master import NOISE
 from ..engine.min_cut import Sets, thin_sets

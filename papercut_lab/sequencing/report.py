@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..exact import plain, shown
-from ..words import counted
+from ..core.exact import plain, shown
+from ..core.words import counted
 from .check import check, lots_of
 from .problem import SequencePlan, Sequencing
 

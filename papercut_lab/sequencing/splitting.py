@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ..exact import Exact, common_measure
+from ..core.exact import Exact, common_measure
 from .problem import SequencePlan, Sequencing, Tonnage
 
 

@@ -7,10 +7,10 @@ from collections.abc import Callable
 import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, Expr, Model, quicksum
 
-from ..engine.clock import Clock, Declined
+from ..core.clock import TOO_FINE, Clock, Declined
 from ..engine.knapsack import Ints
 from ..engine.min_cut import Sets
-from ..engine.scip import FAINT, SLIP, TOO_FINE, new_model, solve_mip
+from ..engine.scip import FAINT, SLIP, new_model, solve_mip
 from ..plugins import Subtours
 from .graph import Graph, euler_walk
 from .heuristics import assignment, improved, patched
@@ -81,14 +81,9 @@ class TourSearch:
             self.prove(last.bound)
             self.details["lp_bound"] = self.graph.minutes(last.bound)
             times = last.flows.round()
-            visits = [
-                np.bincount(ends, times, len(self.graph)) for ends in (last.tails, last.heads)
-            ]
-            whole = (
-                (visits[0] == visits[1])
-                & (self.graph.least <= visits[0])
-                & (visits[0] <= self.graph.most)
-            )
+            ends = last.tails, last.heads
+            left, entered = (np.bincount(end, times, len(self.graph)) for end in ends)
+            whole = (left == entered) & (self.graph.least <= left) & (left <= self.graph.most)
             if heuristics and whole.all():
                 arcs = zip(last.tails.tolist(), last.heads.tolist(), strict=True)
                 self.offer(

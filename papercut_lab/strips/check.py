@@ -9,9 +9,9 @@ from collections import Counter, defaultdict
 from fractions import Fraction
 from typing import Any
 
-from ..exact import Exact, shown
-from ..result import Verdict
-from ..words import counted
+from ..core.exact import Exact, shown
+from ..core.family import Verdict
+from ..core.words import counted
 from .layout import fewest_sub_coils
 from .problem import Coil, CoilUse, Share, StripOrder, Strips, StripsPlan, SubCoil
 
@@ -40,6 +40,7 @@ def check(problem: Strips, plan: StripsPlan) -> Verdict:
 class _Count:
     def __init__(self, problem: Strips) -> None:
         self.problem, self.mill, self.faults = problem, problem.rolling_mill, list[str]()
+        self.fault = self.faults.append
         self.coils = {coil.name: coil for coil in problem.coils}
         self.orders = {order.name: order for order in problem.orders}
         names = ["coils", "coil_weight", "delivered_weight", "trim_weight", "offcut_weight"]
@@ -58,10 +59,10 @@ class _Count:
             coil, widths = self.coils[use.coil], defaultdict[Exact, Exact](int)
             for order, n in ((self.orders[name], n) for name, n in use.strips.items() if n):
                 accepted = order.steels[: 1 if self.problem.model == "simplified" else None]
-                self.require(
-                    coil.steel in accepted,
-                    f"Coil {coil.name!r} is of steel {coil.steel!r}, wrong for {order.name!r}.",
-                )
+                if coil.steel not in accepted:
+                    self.fault(
+                        f"Coil {coil.name!r} is of steel {coil.steel!r}, wrong for {order.name!r}."
+                    )
                 widths[order.thickness] += n * order.width
                 weights[order.name] += Fraction(coil.weight) / coil.width * n * order.width
                 steels[order.name].add(coil.steel)
@@ -72,10 +73,8 @@ class _Count:
                 self.stated(use.offcut if shop else None, offcut, f"the offcut of {coil.name!r}")
         for name, order in self.orders.items():
             self.deliver(repr(name), [order], weights[name])
-            self.require(
-                len(steels[name]) < 2 or not order.one_steel,
-                f"{name!r} gets several steels, but wants one.",
-            )
+            if order.one_steel and len(steels[name]) > 1:
+                self.fault(f"{name!r} gets several steels, but wants one.")
         for name, weight in (plan.delivered or {}).items():
             self.stated(weight, weights.get(name, 0), f"the weight of {name!r}")
 
@@ -101,11 +100,8 @@ class _Count:
 
     def known(self, coil: str, orders: list[str]) -> bool:
         strangers = [f"Coil {coil!r} is not in the stock."] * (coil not in self.coils)
-        strangers += [
-            f"{name!r} is not an order."
-            for name in dict.fromkeys(orders)
-            if name not in self.orders
-        ]
+        unordered = (name for name in dict.fromkeys(orders) if name not in self.orders)
+        strangers += [f"{name!r} is not an order." for name in unordered]
         self.faults += strangers
         return not strangers
 
@@ -117,10 +113,8 @@ class _Count:
             least = self.problem.min_thickness_ratio * coil.thickness
             self.require(thickness >= least, f"{said} may not be rolled below {shown(least)}.")
         rolled = sum(thickness < coil.thickness for thickness in widths)
-        self.require(
-            most is None or rolled <= most,
-            f"Coil {coil.name!r} is rolled to {rolled} thicknesses; {most} are allowed.",
-        )
+        if most is not None and rolled > most:
+            self.fault(f"Coil {coil.name!r} is rolled to {rolled} thicknesses; {most} are allowed.")
         return len(self.faults) == before
 
     def real(self, coil: Coil, use: CoilUse) -> Exact:
@@ -135,9 +129,7 @@ class _Count:
             said = f"sub-coil {number} of {coil.name!r}"
             thicknesses = {self.orders[name].thickness for name, n in part.strips.items() if n}
             if len(thicknesses) != 1 or max(thicknesses) > coil.thickness:
-                self.faults.append(
-                    f"The strips of {said} must be of one thickness, within the coil's."
-                )
+                self.fault(f"The strips of {said} must be of one thickness, within the coil's.")
                 continue
             trims.append(2 * self.problem.trim(thickness := thicknesses.pop()))
             width = trims[-1] + sum(n * self.orders[name].width for name, n in part.strips.items())
@@ -148,7 +140,7 @@ class _Count:
                     f"{counted(n, 'strip')} of {name!r}" for name, n in part.strips.items()
                 )
                 unsplit = ", and no split into sub-coils suits it" * (use.sub_coils is None)
-                self.faults.append(
+                self.fault(
                     f"Coil {coil.name!r} would roll {held}, {shown(width)} wide with trims. "
                     f"The mill takes {shown(self.mill.min_width)} to "
                     f"{shown(self.mill.max_width)}{unsplit}."
@@ -156,10 +148,8 @@ class _Count:
             facts = {"thickness": thickness, "width": width, "passes": passes, "minutes": minutes}
             for field, truth in facts.items():
                 self.stated(getattr(part, field), truth, f"the {field} of {said}")
-        self.require(
-            +strips == +Counter(use.strips),
-            f"The sub-coils of {coil.name!r} do not add up to its strips.",
-        )
+        if +strips != +Counter(use.strips):
+            self.fault(f"The sub-coils of {coil.name!r} do not add up to its strips.")
         return sum(trims)
 
     def estimated(self, coil: Coil, widths: dict[Exact, Exact], slack: Exact = 0) -> Exact:
@@ -210,8 +200,6 @@ class _Count:
             "coils": 1,
             "coil_weight": coil.weight,
             "steel_cost": coil.weight * coil.price_per_kg,
-        }
-        amounts |= {
             "delivered_weight": kg * strips,
             "trim_weight": kg * trims,
             "offcut_weight": kg * offcut,
@@ -237,10 +225,8 @@ class _Count:
 
     def stated(self, figure: Exact | None, truth: Exact, what: str) -> None:
         if figure is not None and abs(Fraction(figure - truth)) > max(1e-3, 1e-9 * float(truth)):
-            self.faults.append(
-                f"The plan gives {shown(figure)} for {what}, which is {float(truth):.10g}."
-            )
+            self.fault(f"The plan gives {shown(figure)} for {what}, which is {float(truth):.10g}.")
 
     def require(self, condition: Any, fault: str) -> None:
         if not condition:
-            self.faults.append(fault)
+            self.fault(fault)

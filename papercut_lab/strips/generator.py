@@ -2,36 +2,17 @@
 
 import math
 from fractions import Fraction
+from typing import Any
 
-from ..cutting.generator import require_counts, seeded
-from ..errors import InputError
-from ..exact import Exact
-from ..shipped import DATA
+from ..core.errors import InputError
+from ..core.exact import Exact
+from ..core.generating import require_counts, seeded
+from ..core.shipped import case
 from .problem import Coil, CoilUse, StripOrder, Strips, StripsPlan, Trim
 
 # In hundredths of a millimetre: those of tables 3.1 and 3.3, and then more for a larger plant.
-COIL_GAUGES = [
-    200,
-    120,
-    190,
-    150,
-    90,
-    300,
-    265,
-    225,
-    335,
-    100,
-    106,
-    130,
-    170,
-    180,
-    240,
-    250,
-    280,
-    375,
-    425,
-    475,
-]
+THESIS_GAUGES = [200, 120, 190, 150, 90, 300, 265, 225, 335]
+COIL_GAUGES = [*THESIS_GAUGES, 100, 106, 130, 170, 180, 240, 250, 280, 375, 425, 475]
 STRIP_GAUGES = [90, 100, 120, 130, 150, 190, 200]
 TRIMS = [(100, 2), (120, 3), (150, 4), (200, 5), (225, 6), (265, 7), (335, 8), (475, 10)]
 DRAWS = 200
@@ -39,9 +20,7 @@ DRAWS = 200
 
 def thesis_example() -> Strips:
     """Tables 3.1 to 3.3: 20 coils and 5 orders."""
-    from ..files import read
-
-    return read(DATA / "cases" / "strips-b20p5-shop.json")
+    return Strips(**case("strips-b20p5-shop"))
 
 
 def thesis_plan() -> StripsPlan:
@@ -70,15 +49,8 @@ def generate(
     for _ in range(coils):
         gauge, steel = COIL_GAUGES[between(0, thicknesses - 1)], names[between(0, steels - 1)]
         price = Fraction(3 if gauge > 300 else 4, 10)
-        stock.append(
-            Coil(
-                steel=steel,
-                thickness=Fraction(gauge, 100),
-                width=1200,
-                weight=between(5300, 14000),
-                price_per_kg=price,
-            )
-        )
+        size: Any = {"thickness": Fraction(gauge, 100), "width": 1200}
+        stock.append(Coil(steel=steel, **size, weight=between(5300, 14000), price_per_kg=price))
     free, book = sorted(stock, key=lambda coil: coil.thickness), list[StripOrder]()
     for _ in range(DRAWS * orders):
         order = StripOrder(

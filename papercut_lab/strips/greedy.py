@@ -2,7 +2,7 @@
 
 import math
 
-from ..engine.clock import Clock
+from ..core.clock import Clock
 from .plant import Cuts, Group, Plant
 
 TRIES = 60  # loads for one group, each a strip shorter than the last

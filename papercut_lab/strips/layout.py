@@ -4,8 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
+from typing import Any
 
-from ..exact import common_measure, exact
+from ..core.exact import common_measure, exact
 from .problem import Coil, CoilUse, StripOrder, Strips, StripsPlan, SubCoil
 from .rolling import passes, rolling_minutes
 
@@ -39,10 +40,8 @@ def _split(problem: Strips, group: dict[StripOrder, int]) -> list[dict[str, int]
 
     mill, unit = problem.rolling_mill, common_measure(order.width for order in group)
     trims = 2 * problem.trim(next(iter(group)).thickness)
-    least, most = (
-        max(1, math.ceil((mill.min_width - trims) / unit)),
-        min((mill.max_width - trims) // unit, 2**53),
-    )
+    least = max(1, math.ceil((mill.min_width - trims) / unit))
+    most = min((mill.max_width - trims) // unit, 2**53)
     if least > most:
         return []
     widths, counts = np.array([[o.width // unit, n] for o, n in group.items()], np.int64).T.copy()
@@ -69,15 +68,8 @@ def laid_out(problem: Strips, plan: StripsPlan) -> StripsPlan:
                 n * orders[name].width for name, n in part.items()
             )
             minutes = exact(rolling_minutes(mill, coil, thickness))
-            sub_coils.append(
-                SubCoil(
-                    strips=part,
-                    thickness=thickness,
-                    width=width,
-                    passes=passes(mill, coil, thickness),
-                    minutes=minutes,
-                )
-            )
+            rolling: Any = {"passes": passes(mill, coil, thickness), "minutes": minutes}
+            sub_coils.append(SubCoil(strips=part, thickness=thickness, width=width, **rolling))
             for name, n in part.items():
                 delivered[name] += Fraction(n * orders[name].width * coil.weight) / coil.width
         offcut = (

@@ -2,15 +2,14 @@
 
 import functools
 import math
-from collections.abc import Callable
 
 import numpy as np
 
-from ..engine.clock import Clock, Declined
-from ..engine.scip import TOO_FINE
-from ..run import Run
-from ..schema import MOST_FAULTS
-from ..words import money
+from ..core.clock import Clock
+from ..core.family import Methods
+from ..core.records import MOST_FAULTS
+from ..core.run import Run
+from ..core.words import money
 from .check import check
 from .generator import generate
 from .layout import laid_out
@@ -81,8 +80,8 @@ def _thesis(name: str, problem: Strips, run: Run) -> None:
             run.details["model_bound"] = bound * float(run.unit)
 
     run.details["nodes"] = ThesisModel(asked, run.clock).solve(on_plan, on_bound)
-    if name == problem.model and not run.closed and run.clock.left:
-        raise Declined(TOO_FINE)
+    if name == problem.model:
+        run.give_up()
 
 
 def _begin(problem: Strips, run: Run) -> bool:
@@ -94,15 +93,14 @@ def _begin(problem: Strips, run: Run) -> bool:
     return True
 
 
-@functools.cache
-def warm_up() -> None:
-    """Compile the kernels, or load them from numba's cache."""
+def _warm_up() -> None:
     model = ShopModel(Plant(generate(orders=1)), range(20), {})
     model.promise(np.ones(len(model.master.rows)), Clock())
     model.plant.sub_coils(model.plant.groups[model.coils[0]][0]._replace(rolled=True), {0: 1})
 
 
-METHODS: dict[str, Callable[..., None]] = {
+_warm_up()
+METHODS: Methods = {
     "exact": exact,
     **{name: functools.partial(_thesis, name) for name in ("complete", "simplified", "relaxed")},
 }

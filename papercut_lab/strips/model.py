@@ -16,19 +16,18 @@ Branching on them is then branching on "at least so many strips".
 
 import functools
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.assortment import Assortment, Prices
-from ..engine.clock import Clock
+from ..core.clock import Clock
+from ..core.exact import Exact
 from ..engine.knapsack import Floats
-from ..engine.master import Master, Pattern, Piece, Row, Solution, Source, Variable
-from ..engine.nesting import Packed
-from ..exact import Exact
+from ..engine.master import Master, Packed, Pattern, Piece, Row, Solution, Source, Variable
+from ..engine.pieces import PieceArrays, Prices
 from .plant import Cuts, Group, Plant
 from .pricing import Coils, best_uses
 
@@ -44,7 +43,7 @@ class _Place(NamedTuple):
 
 
 class ShopModel:
-    """What is left to plan once `kept` is cut, on these `coils`. It is its sources' `Nest`.
+    """What is left to plan once `kept` is cut, on these `coils`. It also prices them.
 
     With `totals`, whole variables count the coils, sub-coils and strips, to be branched on first.
     """
@@ -104,11 +103,8 @@ class ShopModel:
                 f"weight of {order.name}", upper=float(order.weight - delivered)
             )
             most_over = math.inf if tolerance is None else float(tolerance * order.weight)
-            self._variables.append(
-                Variable(
-                    f"surplus of {order.name}", float(order.surplus_cost), {row: -1}, 0, most_over
-                )
-            )
+            name, cost = f"surplus of {order.name}", float(order.surplus_cost)
+            self._variables.append(Variable(name, cost, {row: -1}, 0, most_over))
 
     def _total(self, key: object, priority: int) -> dict[int, float]:
         """What to feed in order to be counted."""
@@ -145,16 +141,8 @@ class ShopModel:
         self.coils.append(i)
         self._places.append(places)
         feeds = {self._row(coil.name, upper=1): 1, **self._total("coils", 3)}
-        return Source(
-            coil.name,
-            plant.rooms[i],
-            pieces,
-            plant.prices[i],
-            feeds,
-            bars=1,
-            unit=plant.unit,
-            nest=self,
-        )
+        room, price = plant.rooms[i], plant.prices[i]
+        return Source(coil.name, room, pieces, price, feeds, bars=1, unit=plant.unit, nest=self)
 
     def _strips(self, i: int, group: Group, j: int, narrow: bool) -> list[Piece]:
         """A piece for each strip that the order needs, and one for any that widen a sub-coil."""
@@ -193,9 +181,7 @@ class ShopModel:
             if parts := any(self.needs[j] for j in held) and self.plant.sub_coils(group, held):
                 counts.append((own, parts))
                 for j, n in held.items():
-                    counts += Counter(
-                        min(orders[j].start + t, orders[j][-1]) for t in range(n)
-                    ).items()
+                    counts += _as_pieces(orders[j], n)
         pattern = Pattern(s, tuple(counts))
         fits = sum(pieces[p].length * n for p, n in counts) <= self.plant.rooms[i]
         return pattern if counts and fits else None
@@ -223,12 +209,8 @@ class ShopModel:
 
     def strips(self, pattern: Pattern) -> dict[int, int]:
         counts = dict(pattern.counts)
-        spans = (
-            pair
-            for place in self._places[pattern.source]
-            if place.own in counts
-            for pair in place.orders.items()
-        )
+        used = (place for place in self._places[pattern.source] if place.own in counts)
+        spans = (pair for place in used for pair in place.orders.items())
         return {j: n for j, span in spans if (n := sum(counts.get(p, 0) for p in span))}
 
     def use(self, pattern: Pattern) -> tuple[int, dict[int, int]]:
@@ -237,7 +219,7 @@ class ShopModel:
     def promise(self, duals: Floats, clock: Clock) -> dict[int, float]:
         """By how much each coil's best use falls short of its price, as a share of that."""
         sources = self.master.sources
-        values = Assortment([piece for source in sources for piece in source.pieces]).values(
+        values = PieceArrays([piece for source in sources for piece in source.pieces]).values(
             Prices(duals)
         )
         best = self.pack(values, np.zeros(len(sources)), 2000, clock).best.clip(0).tolist()
@@ -264,25 +246,18 @@ class ShopModel:
             for g, (_, own, orders) in enumerate(self._places[s], arrays.groups[s]):
                 if sub_coils[g]:
                     counts.append((own, sub_coils.item(g)))
-                    for span, n in zip(
-                        orders.values(),
-                        strips[arrays.orders[g] : arrays.orders[g + 1]].tolist(),
-                        strict=True,
-                    ):
-                        counts += [(p, 1) for p in span[:-1][:n]] + [
-                            (span[-1], n - len(span) + 1)
-                        ] * (n >= len(span))
+                    held = strips[arrays.orders[g] : arrays.orders[g + 1]].tolist()
+                    for span, n in zip(orders.values(), held, strict=True):
+                        counts += _as_pieces(span, n)
             return Pattern(s, tuple(counts))
 
         return Packed(best, missed, pattern)
 
     def arrange(self, source: int, counts: Mapping[int, int]) -> Pattern | None:
         wanted = Pattern(source, tuple(sorted((p, n) for p, n in counts.items() if n)))
-        return (
-            wanted
-            if not wanted.counts or self.pattern(self.coils[source], self.strips(wanted)) == wanted
-            else None
-        )
+        if wanted.counts and self.pattern(self.coils[source], self.strips(wanted)) != wanted:
+            return None
+        return wanted
 
     def _as_arrays(self) -> Coils:
         groups, orders, start = [], list[tuple[int, ...]](), 0
@@ -305,6 +280,12 @@ class ShopModel:
             *by_group,
             *np.array(orders, np.int64).reshape(-1, 4).T.copy(),
         )
+
+
+def _as_pieces(span: range, strips: int) -> list[tuple[int, int]]:
+    """One of each piece in turn, and any further strips as more of the last."""
+    more = strips - len(span) + 1
+    return [(piece, 1) for piece in span[:-1][:strips]] + [(span[-1], more)] * (more > 0)
 
 
 @functools.lru_cache(20_000)

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from ..exact import Exact, shown
+from ..core.exact import Exact, shown
 from .problem import Coil, StripOrder, Strips
 from .thesis import estimated_room
 
@@ -11,11 +11,9 @@ MOST_SUMS = 20_000
 
 def obstacles(problem: Strips) -> list[str]:
     """None for the relaxed model, which knows only groups of orders."""
-    wanted = [
-        o
-        for o in problem.orders
-        if o.weight and problem.tolerance != 1 and problem.model != "relaxed"
-    ]
+    if problem.tolerance == 1 or problem.model == "relaxed":
+        return []
+    wanted = [order for order in problem.orders if order.weight]
     return [f"Order {o.name!r} {reason}." for o in wanted if (reason := _reason(problem, o))]
 
 
@@ -31,11 +29,8 @@ def _reason(problem: Strips, order: StripOrder) -> str:
         return f"{said}, and no coil of its steel may be rolled so far"
     counts = {coil: _most_strips(problem, coil, order) for coil in coils}
     if not any(counts.values()):
-        limit = (
-            "its coils"
-            if all(c.thickness == order.thickness for c in coils)
-            else "its coils and the mill"
-        )
+        rolled = any(coil.thickness != order.thickness for coil in coils)
+        limit = "its coils and the mill" if rolled else "its coils"
         return f"has a width of {shown(order.width)}, which with the trims does not suit {limit}"
 
     strips = {coil: Fraction(coil.weight) / coil.width * order.width for coil in coils}

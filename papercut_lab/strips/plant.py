@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..exact import common_measure
+from ..core.exact import common_measure
 from .problem import Strips
 from .rolling import rolling_minutes
 from .splitting import STEPS, fewest
@@ -41,9 +41,7 @@ class Plant:
         self.widths = [order.width // self.unit for order in orders]
         self.rooms = [(c.width - 2 * problem.trim(c.thickness)) // self.unit for c in coils]
         self.prices = [float(coil.weight * coil.price_per_kg) for coil in coils]
-        self.kilos = [
-            Fraction(coil.weight) / coil.width * self.unit for coil in coils
-        ]  # for a unit
+        self.kilos = [Fraction(c.weight) / c.width * self.unit for c in coils]  # for a unit
         self.least = [order.weight * (1 - (problem.tolerance or 0)) for order in orders]
         self.thicknesses = sorted({order.thickness for order in orders})
         self._takers: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))

@@ -169,11 +169,9 @@ def _loads(
 ) -> tuple[Floats, bool]:
     """Level 1: the loads that gain over `floor` at this price, and whether that is all of them."""
     start, size = coils.orders[g], coils.orders[g + 1] - coils.orders[g]
-    charge, own, widths = (
-        _charge(coils, g, values, price),
-        values[coils.piece[g]],
-        coils.widths[start : start + size],
-    )
+    charge = _charge(coils, g, values, price)
+    own = values[coils.piece[g]]
+    widths = coils.widths[start : start + size]
     hopes, wishes = np.zeros(size + 1), np.zeros(size, np.int64)
     for d in range(size):
         hopes[d], wishes[d] = _best_count(coils, start + d, values, charge)
@@ -182,36 +180,26 @@ def _loads(
 
     counts = np.zeros(size + 1, np.int64)
     loads, found, complete = np.zeros((16, STRIPS + size)), 1, True
-    filled, worth, tried, d = (
-        np.zeros(size + 1, np.int64),
-        np.zeros(size + 1),
-        np.zeros(size + 1, np.int64),
-        0,
-    )
+    filled = np.zeros(size + 1, np.int64)
+    worth = np.zeros(size + 1)
+    tried = np.zeros(size + 1, np.int64)
+    d = 0
     for _step in range(effort):
         if stop[0]:
             break
         if d == size:
             parts = -(-filled[d] // coils.most[g])
-            if filled[d] and (
-                own > 0
-                or _place(loads, found, filled[d] + parts * coils.trims[g], worth[d] + parts * own)
-            ):
+            width = filled[d] + parts * coils.trims[g]
+            if filled[d] and (own > 0 or _place(loads, found, width, worth[d] + parts * own)):
                 if coils.rolled[g] and not coils.least[g] <= filled[d] <= coils.most[g]:
                     steps = min(effort // 4, 20_000)
                     parts, _, sure = fewest(
                         widths, counts[1:], coils.least[g], coils.most[g], steps
                     )
                     complete &= sure
-                counts[0] = parts
-                if parts > 0 and filled[d] + parts * coils.trims[g] <= room:
-                    loads, found = _insert(
-                        loads,
-                        found,
-                        filled[d] + parts * coils.trims[g],
-                        worth[d] + parts * own,
-                        counts,
-                    )
+                counts[0], width = parts, filled[d] + parts * coils.trims[g]
+                if parts > 0 and width <= room:
+                    loads, found = _insert(loads, found, width, worth[d] + parts * own, counts)
             d -= 1
         # The counts to try: from the most promising down to none, and then upwards.
         j = start + d
@@ -287,10 +275,8 @@ def _pick(
                 return best, picks, True
             d -= 1
             continue
-        rooms[d + 1], worth[d + 1] = (
-            rooms[d] - int(lists[d][at[d], WIDTH]),
-            worth[d] + lists[d][at[d], VALUE],
-        )
+        rooms[d + 1] = rooms[d] - int(lists[d][at[d], WIDTH])
+        worth[d + 1] = worth[d] + lists[d][at[d], VALUE]
         rolls[d + 1] = rolls[d] + rolled[d] * (at[d] > 0)
         if rolls[d + 1] > most_rolled:
             continue

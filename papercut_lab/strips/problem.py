@@ -1,12 +1,13 @@
 """The problem of slitting and rolling steel coils into strips, and its plan."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import field_validator, model_validator
 
-from ..cutting.problem import require_exact_arithmetic
-from ..exact import Count, Exact, NotNegative, Positive, exact, shown
-from ..schema import MOST_FAULTS, Name, Named, Record, with_names
+from ..core.exact import Count, Exact, NotNegative, Positive, exact, require_exact_arithmetic, shown
+from ..core.family import Family, Problem
+from ..core.records import MOST_FAULTS, Name, Named, Record, named
+from ..core.run import NEARLY
 
 
 class Coil(Named):
@@ -66,30 +67,20 @@ class RollingMill(Record):
         return self
 
 
-class Strips(Record):
+class Strips(Problem["Strips", "StripsPlan"]):
     """Fill the `orders` from whole `coils`, at the least cost of steel and rolling.
 
     `model` says by whose rules: the shop's, or one of the thesis's. See docs/strips.md.
     """
 
     model: Literal["shop", "complete", "simplified", "relaxed"] = "shop"
-    coils: tuple[Coil, ...]
-    orders: tuple[StripOrder, ...]
+    coils: Annotated[tuple[Coil, ...], named("C")]
+    orders: Annotated[tuple[StripOrder, ...], named("O")]
     trims: tuple[Trim, ...] = ()
     rolling_mill: RollingMill = RollingMill()
     tolerance: NotNegative | None = None
     min_thickness_ratio: NotNegative = 0
     max_rolled_groups: Count | None = None
-
-    @field_validator("coils")
-    @classmethod
-    def _name_coils(cls, coils: tuple[Coil, ...]) -> tuple[Coil, ...]:
-        return with_names(coils, "C")
-
-    @field_validator("orders")
-    @classmethod
-    def _name_orders(cls, orders: tuple[StripOrder, ...]) -> tuple[StripOrder, ...]:
-        return with_names(orders, "O")
 
     @field_validator("trims")
     @classmethod
@@ -160,3 +151,7 @@ class StripsPlan(Record):
     coils: tuple[CoilUse, ...] = ()
     delivered: dict[Name, NotNegative] | None = None
     relaxation: tuple[Share, ...] | None = None
+
+
+PRICES = ("coils.price_per_kg", "orders.surplus_cost", "rolling_mill.cost_per_minute")
+Strips.family = Family("strips", Strips, StripsPlan, PRICES, NEARLY)

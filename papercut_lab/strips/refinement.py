@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from ..errors import InputError
-from ..result import Result
+from ..core.errors import InputError
+from ..core.result import Result
+from ..core.solving import solve
 from .check import check
 from .layout import laid_out
 from .problem import StripOrder, Strips, StripsPlan
@@ -29,8 +30,6 @@ def refine(problem: Strips, plan: StripsPlan, *, time_limit: float = 60) -> Resu
 
     The result's problem has just those coils, and its status and bound speak of them alone.
     """
-    from ..solving import solve
-
     used = {use.coil for use in _as_plan(plan).coils}
     if not (coils := [coil for coil in problem.coils if coil.name in used]):
         raise InputError(
@@ -59,18 +58,13 @@ def fill_offcuts(
             if coil.steel not in ([steels[order]] if order in steels else order.steels):
                 continue
             trims = 0 if part[1] else 2 * problem.trim(coil.thickness)
-            room = (
-                offcut - trims
-                if part[0] == coil.thickness
-                else min(offcut, mill.max_width - part[1])
-            )
+            unrolled = part[0] == coil.thickness
+            room = offcut - trims if unrolled else min(offcut, mill.max_width - part[1])
             weight = Fraction(coil.weight) / coil.width * order.width
             if (n := min(room // order.width, lacking[order] // weight)) > 0:
                 part[1] += n * order.width + trims
-                offcut, lacking[order] = (
-                    offcut - n * order.width - trims,
-                    lacking[order] - n * weight,
-                )
+                offcut = offcut - n * order.width - trims
+                lacking[order] = lacking[order] - n * weight
                 strips = extra.setdefault(coil.name, {})
                 strips[order.name] = strips.get(order.name, 0) + n
                 steels |= {order: coil.steel} if order.one_steel else {}

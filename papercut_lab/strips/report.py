@@ -1,10 +1,9 @@
 """A plan for strips in words and rows."""
 
-from collections.abc import Mapping
 from typing import Any
 
-from ..exact import plain
-from ..words import counted, money
+from ..core.exact import plain
+from ..core.words import counted, listed, money
 from .check import check
 from .layout import laid_out
 from .problem import Strips, StripsPlan
@@ -13,40 +12,23 @@ from .problem import Strips, StripsPlan
 def rows(problem: Strips, plan: StripsPlan) -> list[dict[str, Any]]:
     """For the shop, each coil's sub-coils and offcut, and then what each order gets."""
     if plan.relaxation is not None:
-        return [
-            {
-                "coil": s.coil,
-                "thickness": plain(s.thickness),
-                "width, not to be cut": round(float(s.width), 1),
-            }
-            for s in plan.relaxation
-        ]
+        shares = ((s.coil, plain(s.thickness), round(float(s.width), 1)) for s in plan.relaxation)
+        return [{"coil": c, "thickness": t, "width, not to be cut": w} for c, t, w in shares]
     if problem.model != "shop":
-        return [{"coil": use.coil, "strips": _listed(use.strips)} for use in plan.coils]
+        return [{"coil": use.coil, "strips": listed(use.strips)} for use in plan.coils]
     plan, table = laid_out(problem, plan), []
     blank = dict.fromkeys(["coil", "part", "width", "thickness", "passes", "minutes", "strips"])
     for use in plan.coils:
         for number, part in enumerate(use.sub_coils or (), 1):
             sizes = {"width": plain(part.width or 0), "thickness": plain(part.thickness or 0)}
             rolling = {"passes": part.passes, "minutes": round(float(part.minutes or 0), 1)}
-            table.append(
-                {
-                    "coil": use.coil,
-                    "part": f"sub-coil {number}",
-                    **sizes,
-                    **rolling,
-                    "strips": _listed(part.strips),
-                }
-            )
+            place = {"coil": use.coil, "part": f"sub-coil {number}"}
+            table.append({**place, **sizes, **rolling, "strips": listed(part.strips)})
         table.append(blank | {"coil": use.coil, "part": "offcut", "width": plain(use.offcut or 0)})
     for order in problem.orders:
         weights = f"{float((plan.delivered or {})[order.name]):.0f} kg for {plain(order.weight)}"
         table.append(blank | {"part": f"order {order.name}", "strips": weights})
     return table
-
-
-def _listed(strips: Mapping[str, int]) -> str:
-    return ", ".join(f"{n} × {name}" for name, n in strips.items())
 
 
 def summary(problem: Strips, plan: StripsPlan) -> str:

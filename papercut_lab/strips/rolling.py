@@ -3,8 +3,8 @@
 import math
 from fractions import Fraction
 
-from ..errors import InputError
-from ..exact import Exact, exact, shown
+from ..core.errors import InputError
+from ..core.exact import Exact, exact, shown
 from .problem import Coil, RollingMill
 
 DENSITY = 0.00785  # kilograms in a metre of steel that is 1 mm wide and 1 mm thick

@@ -10,12 +10,11 @@ import random
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from ..engine.clock import Clock, Declined
+from ..core.clock import TOO_FINE, Clock, Declined
+from ..core.run import NEARLY
 from ..engine.pricing import STATES, Pricing
 from ..engine.relaxation import Relaxation
-from ..engine.scip import TOO_FINE
-from ..engine.search import Search
-from ..run import NEARLY
+from ..search.route import Search
 from .greedy import greedy
 from .model import ShopModel
 from .plant import Cuts, Plant
@@ -160,23 +159,15 @@ class ShopSearch:
         for _ in range(min(len(plan), rng.randint(*FREED))):
             gauges = {orders[j].thickness for i in freed for j in plan[i]}
             steels = {plant.problem.coils[i].steel for i in freed}
-            near = (
-                i
-                for i in left
-                if any(
-                    orders[j].thickness in gauges and steels & set(orders[j].steels)
-                    for j in plan[i]
-                )
-            )
+            akin = (j for j, o in enumerate(orders) if o.thickness in gauges)
+            shared = {j for j in akin if steels.intersection(orders[j].steels)}
+            near = (i for i in left if shared.intersection(plan[i]))
             freed.append(next(near, left[0]))
             left.remove(freed[-1])
         kept = {i: plan[i] for i in left}
         lacking = {j for j, weight in enumerate(plant.delivered(kept)) if weight < plant.least[j]}
-        spare = [
-            i
-            for i in self._coils
-            if i not in plan and any(lacking.intersection(g.orders) for g in plant.groups[i])
-        ]
+        unused = (i for i in self._coils if i not in plan)
+        spare = [i for i in unused if any(lacking.intersection(g.orders) for g in plant.groups[i])]
         spare.sort(key=lambda i: self._reduced.get(i, 1) + 0.15 * rng.random())
         self._dive(kept, freed + spare[: SPARE + 2 * len(freed)], [(i, plan[i]) for i in freed])
 

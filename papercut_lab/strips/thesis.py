@@ -7,9 +7,9 @@ from fractions import Fraction
 
 from pyscipopt import Expr, quicksum
 
-from ..engine.clock import Clock
+from ..core.clock import Clock
+from ..core.exact import Exact, exact
 from ..engine.scip import new_model, solve_mip
-from ..exact import Exact, exact
 from .problem import Coil, CoilUse, Share, StripOrder, Strips, StripsPlan
 from .rolling import rolling_minutes
 
@@ -48,16 +48,12 @@ class ThesisModel:
     def _use(self, coil: Coil) -> None:
         """(2.2), (2.12) or (2.22): the coil's width. And (3.5)."""
         problem, scip, room = self.problem, self.scip, estimated_room(self.problem, coil)
-        y, widths, rolled = (
-            scip.addVar(vtype="B", obj=float(coil.weight * coil.price_per_kg)),
-            [],
-            [],
-        )
+        y = scip.addVar(vtype="B", obj=float(coil.weight * coil.price_per_kg))
+        widths = []
+        rolled = []
         for steel, thickness in self._groups:
-            if (
-                steel == coil.steel
-                and problem.min_thickness_ratio <= Fraction(thickness) / coil.thickness <= 1
-            ):
+            share = Fraction(thickness) / coil.thickness
+            if steel == coil.steel and problem.min_thickness_ratio <= share <= 1:
                 widths.append(self._width(coil, thickness, room))
                 if thickness < coil.thickness:
                     rolled.append(self._roll(coil, thickness, widths[-1], float(room)))
@@ -95,11 +91,9 @@ class ThesisModel:
 
     def _deliver(self, orders: list[StripOrder], weights: list[tuple[str, Expr]]) -> None:
         """(2.3) to (2.6), (2.13) or (2.23), with (3.3) and (3.4)."""
-        scip, tolerance, ordered = (
-            self.scip,
-            self.problem.tolerance,
-            float(sum(o.weight for o in orders)),
-        )
+        scip = self.scip
+        tolerance = self.problem.tolerance
+        ordered = float(sum(o.weight for o in orders))
         unit = ordered / 100 or 1
         total = quicksum(weight for _, weight in weights) / unit
         scip.addCons(total >= ordered * float(1 - (tolerance or 0)) / unit)
@@ -120,14 +114,10 @@ class ThesisModel:
 
         def collect(value: Callable[[Expr], float]) -> None:
             if self.problem.model == "relaxed":
-                shares = (
-                    (coil, thickness, round(value(x), 9))
-                    for (coil, thickness), x in self._x.items()
-                )
                 used = [
-                    Share(coil=c.name, thickness=t, width=exact(x))
-                    for c, t, x in shares
-                    if x > 1e-5
+                    Share(coil=coil.name, thickness=thickness, width=exact(width))
+                    for (coil, thickness), x in self._x.items()
+                    if (width := round(value(x), 9)) > 1e-5
                 ]
                 on_plan(StripsPlan(relaxation=tuple(used)))
                 return

@@ -9,7 +9,7 @@ from collections import Counter
 
 import numpy as np
 
-from ..engine.clock import Clock
+from ..core.clock import Clock
 from ..engine.compiling import kernel
 from ..engine.knapsack import Flags, Floats, Ints
 from ..engine.master import Pattern
@@ -97,10 +97,8 @@ def _cost(shop: Shop, table: Ints, count: int, place: Ints, ends: Ints) -> tuple
     cost = rebate = 0.0
     ends[:] = 0
     for b in range(count):
-        price, share = (
-            shop.prices[table[b, STOCK]],
-            table[b, FILLED] / shop.capacities[table[b, STOCK]],
-        )
+        price = shop.prices[table[b, STOCK]]
+        share = table[b, FILLED] / shop.capacities[table[b, STOCK]]
         cost, rebate = cost + price, rebate + 0.5 * price * share * share
         ends[table[b, TURN]] += table[b, PIECES]
     for k in range(1, len(ends)):

@@ -1,9 +1,9 @@
 """The check of a schedule: plain arithmetic, sharing nothing with the solvers."""
 
-from ..cutting import CuttingPlan
-from ..cutting.check import check_bars
-from ..exact import Exact
-from ..result import Verdict
+from ..bars.check import check_bars
+from ..bars.problem import CuttingPlan
+from ..core.exact import Exact
+from ..core.family import Verdict
 from .problem import Tardiness
 
 

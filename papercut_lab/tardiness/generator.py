@@ -2,11 +2,10 @@
 
 from fractions import Fraction
 
-from ..cutting import Stock
-from ..cutting.generator import level, require_counts, seeded
+from ..bars.problem import LENGTHS, Stock
+from ..core.generating import level, require_counts, seeded
 from .problem import DueItem, Tardiness
 
-LENGTHS = {"short": (50, 250), "mixed": (50, 650), "long": (250, 650)}
 DEADLINES = {"tight": (10, 60), "loose": (30, 100)}  # percent of the time that the order takes
 WEIGHTS = {"light": 10, "heavy": 1}  # what divides a draw from 1 to 10
 
@@ -32,15 +31,8 @@ def generate(
     order = [(between(*sizes), between(1, most), between(1, 10)) for _ in range(items)]
     total = sum(demand for _, demand, _ in order)
     dues = [max(1, total * between(*early) // 100) for _ in range(dates or items)]
-    return Tardiness(
-        items=tuple(
-            DueItem(
-                length=length,
-                demand=demand,
-                due=dues[i % len(dues)],
-                weight=Fraction(weight, divisor),
-            )
-            for i, (length, demand, weight) in enumerate(order)
-        ),
-        stock=(Stock(name="tube", length=1000, cost=10),),
+    wanted = tuple(
+        DueItem(length=length, demand=n, due=dues[i % len(dues)], weight=Fraction(weight, divisor))
+        for i, (length, n, weight) in enumerate(order)
     )
+    return Tardiness(items=wanted, stock=(Stock(name="tube", length=1000, cost=10),))

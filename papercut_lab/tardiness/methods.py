@@ -1,13 +1,13 @@
 """The methods that `solve` offers for cutting to due dates."""
 
-import functools
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from ..cutting import CuttingPlan
-from ..engine.clock import Clock, Declined
-from ..engine.search import Search
-from ..run import Run
+from ..bars.problem import CuttingPlan
+from ..core.clock import Clock, Declined
+from ..core.family import Methods
+from ..core.run import Run
+from ..search.route import Search
 from . import pool_bound
 from .check import check
 from .generator import generate
@@ -104,9 +104,7 @@ def _begin(planner: Planner, *, sequence: bool) -> OrderTree | None:
     return tree
 
 
-@functools.cache
-def warm_up() -> None:
-    """Compile the kernels, or load them from numba's cache."""
+def _warm_up() -> None:
     problem = generate(items=2, most=1)
     planner = Planner(problem, Run(problem, check, Clock()))
     planner.earliest_due_date()
@@ -115,7 +113,8 @@ def warm_up() -> None:
     next(pool_bound.improving(planner.model.shop, planner.first_worth(), lambda: planner.cost))
 
 
-METHODS: dict[str, Callable[..., None]] = {
+_warm_up()
+METHODS: Methods = {
     "branch-and-price": branch_and_price,
     "root-mip": root_mip,
     "earliest-due-date": earliest_due_date,

@@ -18,12 +18,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..cutting import Cut, CuttingPlan
-from ..cutting.model import ItemModel, without_surplus
+from ..bars.model import ItemModel, without_surplus
+from ..bars.problem import Cut, CuttingPlan
+from ..core.exact import Exact
+from ..core.scaling import CostScale
 from ..engine.knapsack import Floats, Ints
 from ..engine.master import Master, Pattern, Row, Solution, Variable
-from ..exact import Exact
-from ..scaling import CostScale
 from .problem import Tardiness
 
 Order = Sequence[int]
@@ -113,14 +113,6 @@ class BatchModel(ItemModel):
             k, stock = divmod(source, len(self.stock))
             bars[Pattern(stock, tuple(sorted((order[k + m], n) for m, n in counts)))] += times
         return without_surplus(bars, self.demands)
-
-    def bars_of(self, plan: CuttingPlan) -> Bars:
-        stock = {bar.name: s for s, bar in enumerate(self.stock)}
-        number, bars = {item.name: i for i, item in enumerate(self.items)}, Counter[Pattern]()
-        for cut in plan.cuts:
-            counts = sorted((number[name], n) for name, n in cut.pieces.items() if n)
-            bars[Pattern(stock[cut.stock], tuple(counts))] += cut.times
-        return bars
 
     def schedule(self, bars: Bars, order: Order) -> CuttingPlan:
         """Cut every bar that holds the first item of the order, then the second, and so on."""

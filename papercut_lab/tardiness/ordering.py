@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from ..engine.clock import Clock
+from ..core.clock import Clock
 from ..engine.compiling import kernel
 from ..engine.knapsack import Floats
 from ..engine.master import Pattern

@@ -11,9 +11,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..cutting.model import without_surplus
+from ..bars.model import without_surplus
+from ..core.exact import Exact
 from ..engine.master import Master, Pattern, Row, Solution, Variable
-from ..exact import Exact
 from .model import Bars, BatchModel, Order
 
 Key = tuple[str | int, ...]

@@ -6,13 +6,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..cutting import CuttingPlan
-from ..cutting.methods import least_material
-from ..engine.clock import Declined
+from ..bars.methods import least_material
+from ..bars.problem import CuttingPlan
+from ..core.clock import Declined
+from ..core.exact import Exact
+from ..core.run import Run
 from ..engine.master import Pattern, Solution
-from ..engine.search import Search
-from ..exact import Exact
-from ..run import Run
+from ..search.route import Search
 from .annealing import anneal
 from .model import Bars, BatchModel, Order
 from .ordering import best_order
@@ -54,12 +54,12 @@ class Planner:
         """Plain cutting stock, as far as a dive. It settles whether there is any plan at all."""
 
         def by_due_date(plan: CuttingPlan) -> None:
-            self.offer(self.model.bars_of(plan), np.argsort(self.model.shop.dues).tolist())
+            self.offer(self.model.patterns(plan), np.argsort(self.model.shop.dues).tolist())
 
         if (plan := least_material(self.run.problem, self.run, by_due_date)) is None:
             return None
         self.material = self.run.bounds[0]
-        return self.model.bars_of(plan)
+        return self.model.patterns(plan)
 
     def earliest_due_date(self) -> None:
         """Fill each bar with the most urgent pieces that fit, from the stock that is best value."""

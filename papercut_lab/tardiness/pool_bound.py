@@ -195,10 +195,8 @@ def _shortest_path(shop: Shop, steps: Floats) -> tuple[Floats, Ints]:
                     rank = int(least >= rest[0, t, e])
                     if not rank:
                         rest[1, t, e] = rest[0, t, e]
-                        choice[1, t, e, 0], choice[1, t, e, 1] = (
-                            choice[0, t, e, 0],
-                            choice[0, t, e, 1],
-                        )
+                        choice[1, t, e, 0] = choice[0, t, e, 0]
+                        choice[1, t, e, 1] = choice[0, t, e, 1]
                     rest[rank, t, e], choice[rank, t, e, 0], choice[rank, t, e, 1] = least, j, to
 
     path, t, e, j = np.full((total, 3), -1), 0, 0, -1

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..cutting import CuttingPlan
-from ..cutting.report import rows as cutting_rows
-from ..exact import shown
-from ..words import counted
+from ..bars.problem import CuttingPlan
+from ..bars.report import rows as cutting_rows
+from ..core.exact import shown
+from ..core.words import counted
 from .check import check
 from .problem import Tardiness
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.clock import Clock, Declined
+from ..core.clock import Clock, Declined
 from ..engine.knapsack import Floats
 from .model import Order, Shop
 from .ordering import MOST_ITEMS, cost_to_go, finish_times, unmixed

@@ -5,8 +5,8 @@ from typing import Any
 
 import altair as alt
 
-from papercut_lab.charts.bars import from_layer
-from papercut_lab.charts.theme import CONFIG, INK
+from papercut_lab.core.display import CONFIG, INK
+from papercut_lab.drawing.layers import layer
 
 RING = {"size": 1100, "filled": True, "color": "transparent", "stroke": INK, "strokeWidth": 2.5}
 
@@ -38,7 +38,7 @@ class ClickableChart:
         encoding = {channel: dots.encoding[channel] for channel in ("x", "y", "tooltip")}
         chosen = {"test": f"datum.{self._field} == chosen", "value": 1}
         encoding["strokeOpacity"] = {"condition": chosen, "value": 0}
-        discs = from_layer(dots.data, dots.mark | RING | {"cursor": "pointer"}, encoding)
+        discs = layer(dots.data["values"], dots.mark | RING | {"cursor": "pointer"}, **encoding)
         clicked = alt.selection_point(name="clicked", fields=[self._field], toggle=False)
         chart = chart + discs.add_params(clicked)
         chart.config = CONFIG

@@ -5,11 +5,11 @@ from typing import Any
 import altair as alt
 
 import papercut_lab as pl
-from papercut_lab.charts.bars import bars_chart
-from papercut_lab.charts.convergence import bounds_chart, prices_chart
-from papercut_lab.charts.cutting import drawing_of
+from papercut_lab.bars.chart import drawing_of
+from papercut_lab.core.clock import Clock, Stopped
 from papercut_lab.cutting.steps import Step, steps_of
-from papercut_lab.engine.clock import Clock, Stopped
+from papercut_lab.cutting.steps_chart import bounds_chart, prices_chart
+from papercut_lab.drawing.blocks import bars_chart
 from papercut_lab.engine.pricing import PricingFunction
 
 from .lab import TIME_LIMIT, Job, Lab, stepper

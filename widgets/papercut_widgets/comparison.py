@@ -7,7 +7,7 @@ import ipywidgets as widgets
 
 import papercut_lab as pl
 from papercut_lab.charts import cost_chart
-from papercut_lab.charts.bars import stacked
+from papercut_lab.drawing.layers import stacked
 
 from .lab import Job, Lab, labelled
 

@@ -7,8 +7,8 @@ import ipywidgets as widgets
 
 import papercut_lab as pl
 from papercut_lab.charts import plan_chart
-from papercut_lab.charts.theme import with_unit
-from papercut_lab.exact import shown
+from papercut_lab.core.exact import shown
+from papercut_lab.drawing.theme import with_unit
 
 from .lab import Job, Lab, labelled
 

@@ -5,8 +5,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from papercut_lab.charts.bars import from_layers
-from papercut_lab.charts.theme import BLUE, FAINT, INK, ORANGE, SHADES
+from papercut_lab.core.display import BLUE, FAINT, INK, ORANGE
+from papercut_lab.drawing.layers import layer, layered, number
+from papercut_lab.drawing.theme import SHADES
 
 from .lab import Job, Lab, labelled
 
@@ -70,12 +71,11 @@ class DualityLab(Lab):
             )
             return [{"x": x, "y": y, "line": name} for x, y in ends]
 
-        def layer(rows: list[Any], kind: str, style: dict[str, Any], **more: Any) -> dict[str, Any]:
-            axis = {"type": "quantitative", "scale": {"domain": [0, 0.6]}}
-            x = axis | {"field": "x", "title": "price of a long piece, in bars"}
-            y = axis | {"field": "y", "title": "price of a short piece, in bars", "stack": None}
-            mark = {"type": kind, "clip": True, **style}
-            return {"data": {"values": rows}, "mark": mark, "encoding": {"x": x, "y": y, **more}}
+        def drawn(rows: list[Any], kind: str, style: dict[str, Any], **more: Any) -> Any:
+            scale = {"domain": [0, 0.6]}
+            x = number("x", scale=scale, title="price of a long piece, in bars")
+            y = number("y", scale=scale, title="price of a short piece, in bars", stack=None)
+            return layer(rows, {"type": kind, "clip": True, **style}, x=x, y=y, **more)
 
         reach = 1 / max(a for a, _ in self._patterns)
         safe = [
@@ -90,17 +90,15 @@ class DualityLab(Lab):
         ]
         level = line(longs, shorts, longs * long + shorts * short, "")
         layers = [
-            layer(safe, "area", {"color": SHADES[0]}),
-            layer(edges, "line", {"color": FAINT, "strokeWidth": 1.5}, detail={"field": "line"}),
-            layer(
-                labels, "text", {"color": INK, "align": "left", "dy": -9}, text={"field": "line"}
-            ),
-            layer(level, "line", {"color": BLUE, "strokeDash": [6, 4]}),
-            layer(
+            drawn(safe, "area", {"color": SHADES[0]}),
+            drawn(edges, "line", {"color": FAINT, "strokeWidth": 1.5}, detail="line"),
+            drawn(labels, "text", {"color": INK, "align": "left", "dy": -9}, text="line"),
+            drawn(level, "line", {"color": BLUE, "strokeDash": [6, 4]}),
+            drawn(
                 [{"x": long, "y": short}], "circle", {"color": ORANGE, "size": 160, "opacity": 1}
             ),
         ]
         subtitle = "Shaded: no pattern is worth over a bar. Dashed: the order is worth the same."
-        return from_layers(
-            layers, width=420, height=300, title={"text": "Your prices", "subtitle": subtitle}
+        return layered(
+            *layers, width=420, height=300, title={"text": "Your prices", "subtitle": subtitle}
         )

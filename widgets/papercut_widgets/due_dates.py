@@ -6,7 +6,7 @@ from typing import Any
 import ipywidgets as widgets
 
 import papercut_lab as pl
-from papercut_lab.charts.sequencing import timeline
+from papercut_lab.sequencing.chart import timeline
 
 from .comparison import ComparisonLab
 from .lab import labelled

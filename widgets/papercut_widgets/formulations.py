@@ -5,10 +5,10 @@ from typing import Any
 import ipywidgets as widgets
 
 import papercut_lab as pl
-from papercut_lab.charts.subtours import formulations_chart
-from papercut_lab.engine.clock import Clock
+from papercut_lab.core.clock import Clock
 from papercut_lab.sequencing.formulations import Formulation
 from papercut_lab.sequencing.graph import Graph
+from papercut_lab.sequencing.subtour_chart import formulations_chart
 
 from .lab import TIME_LIMIT, Job, Lab, labelled
 

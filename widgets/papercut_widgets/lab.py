@@ -9,7 +9,7 @@ from typing import Any
 import ipywidgets as widgets
 
 import papercut_lab as pl
-from papercut_lab.charts.display import bundle
+from papercut_lab.core.display import bundle
 
 PATIENCE = 0.25  # seconds before progress and the Stop button appear
 TIME_LIMIT = 30

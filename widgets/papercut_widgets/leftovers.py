@@ -6,10 +6,10 @@ from typing import Any
 import ipywidgets as widgets
 
 import papercut_lab as pl
-from papercut_lab.charts.leftovers import front_chart, leftovers_chart
-from papercut_lab.charts.theme import with_unit
-from papercut_lab.exact import shown
+from papercut_lab.core.exact import shown
+from papercut_lab.drawing.theme import with_unit
 from papercut_lab.leftovers import Front, front
+from papercut_lab.leftovers.chart import front_chart, plan_chart
 
 from .clickable import ClickableChart
 from .lab import TIME_LIMIT, Job, Lab, labelled
@@ -27,7 +27,9 @@ class LeftoversLab(Lab):
         self._problem, self._unit = problem.with_goals("length"), unit
         self._fronts: dict[float, Front] = {}
         self.front, self._plans = Front((), proved=False), list[pl.Result]()
-        self._chart_of_front = ClickableChart(front_chart(self.front), "point", self._pick)
+        self._chart_of_front = ClickableChart(
+            front_chart(self.front.points, self.front.proved), "point", self._pick
+        )
         longest = float(max(bar.length for bar in problem.stock))
         step = 10.0 ** math.floor(math.log10(longest / 20)) / 2
         usable = float(problem.shortest_leftover)
@@ -63,7 +65,9 @@ class LeftoversLab(Lab):
     def _show(self, answer: tuple[Front, pl.Result]) -> None:
         self.front, cheapest = answer
         self._plans = [cheapest, *self.front.points]
-        self._chart_of_front.show(front_chart(self.front, self._unit, cheapest))
+        self._chart_of_front.show(
+            front_chart(self.front.points, self.front.proved, self._unit, cheapest)
+        )
         names = [f"front: {point.totals['leftovers']} kept" for point in self.front.points]
         self.plan.options = [(name, n) for n, name in enumerate(["the cheapest", *names])]
         self.plan.value = CHEAPEST
@@ -89,7 +93,11 @@ class LeftoversLab(Lab):
                     else ""
                 )
                 self._say(f"With these costs it comes to {shown(cost)}{rival}.", repr(result))
-            self._draw(result.plan and leftovers_chart(result.problem, result.plan, self._unit))
+            self._draw(result.plan and plan_chart(result.problem, result.plan, self._unit))
 
     def _still(self) -> Any:
-        return front_chart(self.front, self._unit, self._plans[CHEAPEST]) if self._plans else None
+        return (
+            front_chart(self.front.points, self.front.proved, self._unit, self._plans[CHEAPEST])
+            if self._plans
+            else None
+        )

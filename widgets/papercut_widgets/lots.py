@@ -9,10 +9,10 @@ import ipywidgets as widgets
 import traitlets
 
 import papercut_lab as pl
-from papercut_lab.charts.sequencing import heat_map
-from papercut_lab.charts.theme import colours
-from papercut_lab.exact import shown
+from papercut_lab.core.exact import shown
+from papercut_lab.drawing.theme import colours
 from papercut_lab.sequencing import SequencePlan
+from papercut_lab.sequencing.chart import order_chart
 from papercut_lab.sequencing.check import lots_of
 
 from .lab import Job, Lab
@@ -84,7 +84,7 @@ class SequencingGame(Lab):
             }
             for lot in lots_of(problem, plan)
         ]
-        self._draw(heat_map(problem, plan=plan))
+        self._draw(order_chart(problem, plan=plan))
         if (cost := (verdict := pl.check(problem, plan)).cost) is None:
             self._say(verdict.faults[0], "This cannot be run.")
         else:

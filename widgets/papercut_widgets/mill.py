@@ -8,8 +8,8 @@ import ipywidgets as widgets
 
 import papercut_lab as pl
 from papercut_lab.charts import cost_chart
-from papercut_lab.charts.bars import stacked
-from papercut_lab.charts.mill import flow_chart, slitting_chart, stock_chart
+from papercut_lab.drawing.layers import stacked
+from papercut_lab.mill.chart import flow_chart, slitting_chart, stock_chart
 
 from .lab import Job, Lab, labelled
 

@@ -11,8 +11,8 @@ import traitlets
 
 import papercut_lab as pl
 from papercut_lab.charts import plan_chart
-from papercut_lab.charts.theme import colours
-from papercut_lab.exact import Exact, shown
+from papercut_lab.core.exact import Exact, shown
+from papercut_lab.drawing.theme import colours
 
 from .lab import Job, Lab, labelled
 
@@ -120,7 +120,7 @@ class PackingGame(Lab):
         if not (verdict := pl.check(self._problem, self.result)):
             return " ".join(verdict.faults)
         greedy, best = (
-            sum(cut.times for cut in (result.plan or self._best.plan).cuts)
+            sum(cut.times for cut in (result.plan or self._best.plan or self.result).cuts)
             for result in (self._greedy, self._best)
         )
         if whose:

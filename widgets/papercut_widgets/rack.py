@@ -7,9 +7,9 @@ import altair as alt
 import ipywidgets as widgets
 
 import papercut_lab as pl
-from papercut_lab.charts.leftovers import rack_chart, shelf_chart
-from papercut_lab.charts.theme import with_unit
+from papercut_lab.drawing.theme import with_unit
 from papercut_lab.leftovers import RackHistory, run_rack
+from papercut_lab.leftovers.chart import rack_chart, shelf_chart
 
 from .lab import Job, Lab, labelled
 

@@ -5,8 +5,8 @@ from typing import Any
 import ipywidgets as widgets
 
 import papercut_lab as pl
-from papercut_lab.charts.bars import stacked
-from papercut_lab.charts.saw_cycles import stacks_chart, surplus_chart
+from papercut_lab.drawing.layers import stacked
+from papercut_lab.saw_cycles.chart import stacks_chart, surplus_chart
 
 from .comparison import ComparisonLab
 from .lab import labelled

@@ -6,11 +6,11 @@ from typing import Any
 import ipywidgets as widgets
 
 import papercut_lab as pl
+from papercut_lab.bars.chart import drawing_of
 from papercut_lab.charts import tree_chart
-from papercut_lab.charts.bars import bars_chart
-from papercut_lab.charts.cutting import drawing_of
+from papercut_lab.core.trace import Trace, TracedNode
+from papercut_lab.drawing.blocks import bars_chart
 from papercut_lab.engine.flows import BranchingFunction
-from papercut_lab.trace import Trace, TracedNode
 
 from .clickable import ClickableChart
 from .lab import Job, Lab, labelled

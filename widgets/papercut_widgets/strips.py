@@ -7,8 +7,8 @@ from typing import Any
 import ipywidgets as widgets
 
 import papercut_lab as pl
-from papercut_lab.charts.strips import coils_chart
-from papercut_lab.exact import plain
+from papercut_lab.core.exact import plain
+from papercut_lab.strips.chart import plan_chart
 
 from .lab import Job, Lab, labelled
 
@@ -20,7 +20,7 @@ class _StripsLab(Lab):
             result.message if result.plan is None else "",
             repr(result) if result.plan else "No plan.",
         )
-        self._draw(coils_chart(result.problem, result.plan) if result.plan else None)
+        self._draw(plan_chart(result.problem, result.plan) if result.plan else None)
 
 
 class RollingLab(_StripsLab):
@@ -28,10 +28,8 @@ class RollingLab(_StripsLab):
 
     def __init__(self, problem: pl.Strips) -> None:
         self._problem, mill = problem, problem.rolling_mill
-        price, widest = (
-            float(mill.cost_per_minute),
-            math.ceil(max(mill.max_width, *(c.width for c in problem.coils))),
-        )
+        price = float(mill.cost_per_minute)
+        widest = math.ceil(max(mill.max_width, *(c.width for c in problem.coils)))
         top = 6 * price or 60
         self.price = labelled(
             widgets.FloatSlider,

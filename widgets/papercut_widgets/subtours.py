@@ -7,13 +7,13 @@ import ipywidgets as widgets
 import numpy as np
 
 import papercut_lab as pl
-from papercut_lab.charts.subtours import loops_chart, rising_chart
-from papercut_lab.engine.clock import Clock
+from papercut_lab.core.clock import Clock
+from papercut_lab.core.words import counted
 from papercut_lab.engine.min_cut import components, thin_sets
 from papercut_lab.plugins.subtours import SeparationFunction, ask
 from papercut_lab.sequencing.graph import Graph
 from papercut_lab.sequencing.relaxation import CutLP, Round
-from papercut_lab.words import counted
+from papercut_lab.sequencing.subtour_chart import loops_chart, rising_chart
 
 from .lab import TIME_LIMIT, Job, Lab, labelled, stepper
 
@@ -65,7 +65,8 @@ class SubtourLab(Lab):
         )
 
         # In the order of the best sequence, which is then a ring.
-        first = {name: k for k, name in reversed(list(enumerate(self._best.plan.sequence)))}
+        best = self._best.plan.sequence if self._best.plan else ()
+        first = {name: k for k, name in reversed(list(enumerate(best)))}
         ring = sorted(
             range(len(graph)), key=lambda i: first[graph.name(i)] if graph.members[i] else -1
         )

@@ -1,0 +1,1 @@
+"""What the families that cut pieces from bars have in common."""

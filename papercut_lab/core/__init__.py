@@ -1,0 +1,1 @@
+"""What every family stands on: records, exact numbers, the clock, `Family`, `Run` and `solve`."""

@@ -1,0 +1,1 @@
+"""The exercises' checks and hints, a file for each lesson."""

@@ -1,0 +1,168 @@
+"""The exercises of lesson 07."""
+
+import itertools
+import numbers
+from collections.abc import Collection, Sequence
+from random import Random
+from typing import Any
+
+from pyscipopt import Model, quicksum
+
+from ...plugins import Subtours
+from .checking import Call, Exercise
+
+Flows = dict[tuple[int, int], float]
+
+
+def _table(rng: Random, size: int) -> list[list[int]]:
+    return [[rng.randint(1, 60) * (i != j) for j in range(size)] for i in range(size)]
+
+
+def _minutes(minutes: list[list[int]], sequence: Sequence[int]) -> int:
+    return sum(minutes[a][b] for a, b in itertools.pairwise(sequence))
+
+
+def _sets(call: Call) -> list[set[int]]:
+    listed = isinstance(call.answer, list | tuple | set)
+    call.require(
+        listed
+        and all(
+            isinstance(each, Collection) and all(isinstance(n, numbers.Integral) for n in each)
+            for each in call.answer
+        ),
+        "It should be a list of sets of lots.",
+    )
+    return [set(each) for each in call.answer]
+
+
+def _changeover_minutes(answer: Any, rng: Random) -> None:
+    trials = [([[0, 5], [8, 0]], [0, 1]), ([[0, 5], [8, 0]], [1]), ([[0, 5], [8, 0]], [1, 0, 1])]
+    for minutes, sequence in trials + [(_table(rng, n), rng.sample(range(n), n)) for n in (3, 5)]:
+        call, right = Call(answer, minutes, sequence), _minutes(minutes, sequence)
+        call.require(
+            call.is_about(right),
+            f"Reading from the row to the column, with no way back to the start, it is {right}.",
+        )
+
+
+def _loops(answer: Any, rng: Random) -> None:
+    for sizes in [2], [2, 2], [3], [3, 2], [rng.randint(2, 5) for _ in range(3)]:
+        lots = iter(rng.sample(range(sum(sizes)), sum(sizes)))
+        loops = [list(itertools.islice(lots, size)) for size in sizes]
+        after = {loop[k - 1]: lot for loop in loops for k, lot in enumerate(loop)}
+        call, right = Call(answer, dict(sorted(after.items()))), sorted(map(sorted, loops))
+        call.require(
+            sorted(map(sorted, _sets(call))) == right,
+            f"The loops are {[set(loop) for loop in right]}.",
+        )
+
+
+def _mixed(*parts: tuple[float, list[list[int]]]) -> Flows:
+    """So much of each of these ways to cover the lots with loops."""
+    flows: Flows = {}
+    for share, loops in parts:
+        for arc in ((loop[k - 1], lot) for loop in loops for k, lot in enumerate(loop)):
+            flows[arc] = flows.get(arc, 0) + share
+    return dict(sorted(flows.items()))
+
+
+def _try_separation(answer: Any, flows: Flows) -> list[set[int]]:
+    def leaving(inside: Collection[int]) -> float:
+        return sum(flow for (i, j), flow in flows.items() if i in inside and j not in inside)
+
+    call, lots = Call(answer, flows), sorted({i for i, _ in flows})
+    for inside in (sets := _sets(call)):
+        call.require(inside and inside < set(lots), "A set holds some of the lots, but not all.")
+        call.require(
+            leaving(inside) < 1 - 1e-9, f"{leaving(inside):.6g} leaves {inside}, which is enough."
+        )
+    if not sets:
+        every = (c for size in range(1, len(lots)) for c in itertools.combinations(lots, size))
+        thinnest = min(every, key=leaving)
+        joined = "The arcs are connected, but only" if leaving(thinnest) else "But"
+        call.require(
+            leaving(thinnest) > 0.999, f"{joined} {leaving(thinnest):.6g} leaves {set(thinnest)}."
+        )
+    return sets
+
+
+def _separate(answer: Any, rng: Random) -> None:
+    ring, pairs = [[0, 1, 2, 3]], [[0, 1], [2, 3]]
+    trials = [_mixed((1, pairs)), _mixed((1, ring)), _mixed((0.5, ring), (0.5, pairs))]
+    trials += [_mixed((0.5, [[0, 2], [1, 3]]), (0.5, [[0, 3], [1, 2]]))]
+    for size in (6, 7, 8):
+        lots, other = rng.sample(range(size), size), rng.sample(range(size), size)
+        trials.append(_mixed((0.75, [lots]), (0.25, [lots[:3][::-1], lots[3:][::-1]])))
+        trials.append(_mixed((0.5, [lots]), (0.5, [other])))
+    halves = [[0, 2, 4, 6], [1, 3, 5, 7]]  # only these are thin, and only just
+    trials.append(_mixed((0.95, [halves[0] + halves[1]]), (0.05, halves)))
+    for flows in trials:
+        _try_separation(answer, flows)
+
+    # Now inside SCIP, on three groups of products that are quick to change among themselves.
+    model, lots = Model(), list(range(9))
+    model.hideOutput()
+    arcs = itertools.permutations(lots, 2)
+    x = {
+        (i, j): model.addVar(vtype="B", obj=rng.randint(1, 20) + 40 * (i % 3 != j % 3))
+        for i, j in arcs
+    }
+    for k, end in itertools.product(lots, (0, 1)):
+        model.addCons(quicksum(x[arc] for arc in x if arc[end] == k) == 1)
+    subtours = Subtours(
+        x, lambda flows: _try_separation(answer, {a: round(f, 8) for a, f in flows.items()})
+    ).include(model)
+    model.optimize()
+    model.free()
+    subtours.reraise()
+
+
+def _least_with_rule(answer: Any, rng: Random) -> None:
+    for size in (2, 3, 4, 5, 6, 6):
+        minutes, every = _table(rng, size), list(itertools.permutations(range(size)))
+        free = min(every, key=lambda sequence: _minutes(minutes, sequence))
+        for first, then in (free[-1], free[0]), (free[0], free[-1]), (free[1], free[0]):
+            best = min(
+                (s for s in every if s.index(first) < s.index(then)),
+                key=lambda s: _minutes(minutes, s),
+            )
+            call, right = Call(answer, minutes, first, then), _minutes(minutes, best)
+            call.require(
+                call.is_about(right),
+                f"The best sequence with the rule is {list(best)}, at {right}.",
+            )
+
+
+EXERCISES = [
+    Exercise(
+        "changeover_minutes",
+        _changeover_minutes,
+        [
+            "zip(sequence, sequence[1:]) gives each lot with the next.",
+            "The row is the lot before, and the column the lot after.",
+        ],
+    ),
+    Exercise(
+        "loops",
+        _loops,
+        ["Start at a lot that is in no loop yet, and follow `after` until you are back at it."],
+    ),
+    Exercise(
+        "separate",
+        _separate,
+        [
+            "Begin with the simplest thing: try every set, with itertools.combinations.",
+            "Add up the flows from inside the set to outside it. Compare with 1 - 1e-6, since an "
+            "LP's numbers are not exact.",
+        ],
+    ),
+    Exercise(
+        "least_with_rule",
+        _least_with_rule,
+        [
+            "Add a dummy lot, and use the MTZ rows: u already tells which lot comes earlier. "
+            "The n in row (6) counts the dummy too.",
+            "The rule is one more row, on u[first] and u[then].",
+        ],
+    ),
+]

@@ -1,0 +1,130 @@
+"""The methods that find the cheapest plan in one material."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from pyscipopt import Model
+
+from ..bars.greedy import first_fit_decreasing
+from ..bars.methods import begin, offer_greedy
+from ..core.clock import Declined
+from ..core.errors import InputError
+from ..core.family import Methods
+from ..core.run import Run
+from ..core.trace import Trace
+from ..engine.flows import WHOLE, BranchingFunction
+from ..engine.pricing import PricingFunction
+from ..plugins import PatternPricer
+from ..search.route import Search
+from . import compact
+from .counting import least_bars
+from .model import CuttingModel
+from .problem import CuttingStock
+from .repacking import repack
+
+EFFORTS = (100, 300)  # of repacking, before the LP and after it
+
+
+def branch_and_price(
+    problem: CuttingStock,
+    run: Run,
+    *,
+    heuristics: bool = True,
+    pricing: PricingFunction | None = None,
+    branching: BranchingFunction | None = None,
+    trace: bool = False,
+    on_model: Callable[[Model, PatternPricer], None] | None = None,
+) -> None:
+    """The exact method. Without `heuristics`, SCIP starts from nothing and never dives."""
+    if not (search := begin(model := _model(problem), run, pricing)):
+        return
+    if heuristics:
+        offer_greedy(model, search)
+        if len(model.stock) == 1:
+            bars = least_bars(model.lengths, model.demands, model.capacities[0])
+            search.prove(model.costs.bound_inside(bars * model.stock[0].price))
+        # Repacking makes every bar different, so it waits if a dive would repeat its patterns.
+        early = search.best and sum(search.best.patterns.values()) <= 2 * len(model.demands)
+        _repack(search, EFFORTS[0] if early else 0)
+        if not run.closed or pricing:
+            relaxation = search.relax()
+            _repack(search, EFFORTS[1] if early else 0)
+            search.dive(relaxation)
+            _repack(search, 0 if early else EFFORTS[1])
+    if not run.closed or ((trace or on_model) and not run.infeasible):
+        run.trace = Trace() if trace else None
+        search.branch_and_price(
+            diving=heuristics,
+            branching=branching,
+            trace=run.trace,
+            unit=float(model.costs.unit),
+            on_model=on_model,
+        )
+
+
+def greedy(problem: CuttingStock, run: Run) -> None:
+    search = begin(model := _model(problem), run)
+    if search and not offer_greedy(model, search):
+        run.message = "First-fit decreasing ran out of stock. Another method may find a plan."
+
+
+def rounded_lp(problem: CuttingStock, run: Run, *, pricing: PricingFunction | None = None) -> None:
+    """Round the LP up. If the stock does not allow that, round it down and finish greedily."""
+    if not (search := begin(model := _model(problem), run, pricing)):
+        return
+    uses, _ = search.relax(fully=True).uses()
+    if run.infeasible:
+        return
+    up = {pattern: math.ceil(use - WHOLE) for pattern, use in uses.items()}
+    down = {pattern: math.floor(use + WHOLE) for pattern, use in uses.items()}
+    if solution := first_fit_decreasing(model, up) or first_fit_decreasing(model, down):
+        search.offer(solution)
+    else:
+        run.message = "Rounding the LP ran out of stock. Another method may find a plan."
+
+
+def root_mip(problem: CuttingStock, run: Run, *, pricing: PricingFunction | None = None) -> None:
+    """A MIP over the columns generated for the LP. Only the LP's bound holds for the problem."""
+    if not (search := begin(model := _model(problem), run, pricing)):
+        return
+    offer_greedy(model, search)
+    search.relax(fully=True)
+    if not run.closed:
+        search.solve_over(search.pool, complete=False)
+
+
+def _one_mip(build: Callable[[Search, list[int]], None], problem: CuttingStock, run: Run) -> None:
+    """The greedy plan is there to fall back on, should the MIP find none as good."""
+    if not (search := begin(model := _model(problem), run)):
+        return
+    offer_greedy(model, search)
+    if any(model.most):
+        raise Declined("This model has no rows for max_pieces or max_lengths.")
+    build(search, model.demands)
+    run.give_up()
+
+
+def _model(problem: CuttingStock) -> CuttingModel:
+    if problem.partial:
+        raise InputError("Only the default method makes a partial plan.")
+    return CuttingModel(problem)
+
+
+def _repack(search: Search, effort: int) -> None:
+    (source, *others), best = search.master.sources, search.best
+    if effort and best and not search.closed and not others and not any(source.most):
+        least = round(search.bound / source.cost)
+        if solution := repack(source, best.patterns, least, effort, search.clock.flag):
+            search.offer(solution)
+
+
+METHODS: Methods = {
+    "branch-and-price": branch_and_price,
+    "first-fit-decreasing": greedy,
+    "assignment": partial(_one_mip, compact.assignment),
+    "all-patterns": partial(_one_mip, compact.all_patterns),
+    "arc-flow": partial(_one_mip, compact.arc_flow),
+    "rounded-lp": rounded_lp,
+    "root-mip": root_mip,
+}

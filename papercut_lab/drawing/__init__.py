@@ -1,0 +1,1 @@
+"""The theme, and the plain shapes that every chart is made of."""

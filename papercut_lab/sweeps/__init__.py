@@ -1,0 +1,1 @@
+"""One family over many parameters, seeds and methods. See docs/sweeps.md."""

@@ -1,0 +1,169 @@
+"""Each solution passes, an untouched exercise says so, and typical mistakes are explained."""
+
+import math
+import runpy
+
+import nbformat
+import numpy as np
+import pytest
+from pyscipopt import SCIP_RESULT, Branchrule, Heur
+
+import papercut_lab as pl
+from papercut_lab.core.shipped import NOTEBOOKS
+from papercut_lab.course import check_answer, hint
+from papercut_lab.course.exercises import exercises, solution_source
+from papercut_lab.course.handout import lessons
+
+
+def solutions(name):
+    return runpy.run_path(str(NOTEBOOKS / "solutions" / f"{exercises()[name][0]}.py"))
+
+
+@pytest.mark.parametrize("name", exercises())
+def test_the_solution_passes(name):
+    for seed in range(3):
+        feedback = check_answer(name, solutions(name)[name], seed=seed)
+        assert feedback, feedback
+
+
+def test_every_exercise_is_in_its_lesson_and_starts_untouched():
+    asked = []
+
+    def check(name, answer):
+        asked.append((name, check_answer(name, answer).outcome))
+
+    for lesson in lessons():
+        before = len(asked)
+        for cell in nbformat.read(lesson, 4).cells:
+            if "exercise" in cell.metadata.get("tags", []):
+                exec(cell.source, {"check_answer": check, "Heur": Heur, "Branchrule": Branchrule})
+        assert len(asked) - before >= 4
+    assert asked == [(name, "untouched") for name in exercises()]
+
+
+# Each mistake is an edit to the solution: (exercise, right, wrong, what the learner is told).
+MISTAKES = [
+    ("cut_marks", "(at + length)", "(at + length + kerf)", "A kerf comes after each mark"),
+    ("decimal_mark", ' or before == "0"', "", "a lone 0"),
+    ("limited_value", "range(most)", "range(bar)", "within the rule is [2]"),
+    ("bundle_cost", '"I", obj=price', '"C", obj=price', "costs 6. Its bundles: 1"),
+    ("bars_used", "cut.times", "1", "This plan takes"),
+    ("fits", "(len(pieces) - 1)", "len(pieces)", "Kerfs between the pieces: 0"),
+    ("fits", "return", "_ =", "Is a `return` missing?"),
+    ("better_bound", "> bar", ">= bar", "no lower bound: 2 bars are enough"),
+    ("better_bound", "max(material, loners)", "material", "3 pieces of which no two share"),
+    ("better_bound", "2 * length > bar", "length > 50", "3 pieces of which no two share"),
+    ("cheapest_plan", ">= demand", "== demand", "cheapest_plan([(2,)], [10], [3])"),
+    ("bars_at_least", "/ best_worth", "/ max(1, best_worth)", "no bar carries more"),
+    ("RoundUp", "if kept", "if True", "that is no FOUNDSOL"),
+    ("greedy_trap", "40, 40", "70, 70", "and so does the best"),
+    ("cheapest_plan", "obj=cost", "obj=1", "it can be done for 8"),
+    ("reduced_cost", "1 - sum", "sum", "The bar costs 1"),
+    ("bars_at_least", "/ best_worth", "* best_worth", "no bar carries more"),
+    ("best_pattern", "min(limits[i], capacity // length)", "9", "the limit is 2"),
+    ("best_pattern", "end <= capacity", "end <= capacity + 2", "is 11 long; the bar is 10"),
+    ("best_pattern", "end <= capacity", "end < capacity", "but [2] is worth 2"),
+    ("best_pattern", "best.items()", "best", "raised TypeError"),
+    ("best_short_pattern", "<= most", "<= 99", "the shear allows 2"),
+    ("can_prune", " - 1e-6", "", "rounding noise"),
+    ("can_prune", "math.ceil(lp_value - 1e-6)", "lp_value", "is 4 bars"),
+    ("arc_flows", "+= use", "= use", "The flow on the arc (40, 0) is 0.75"),
+    (
+        "most_fractional",
+        "abs(flows[flow] - round(flows[flow]))",
+        "flows[flow] % 1",
+        "0.6 is further",
+    ),
+    ("offcut_kind", "<= max_loss", "< max_loss", "It is 'loss'"),
+    ("non_dominated", "loss < kept", "loss <= kept", "(2, 50) is dominated by (1, 50)"),
+    ("best_in_window", "max(low, 1)", "1", "ends at 4, outside 9 to 10"),
+    ("best_in_window", "max(low, 1)", "low", "at least one piece"),
+    ("least_loss", "== demand", ">= demand", "the order is exactly"),
+    ("least_loss", "n >= min_leftover", "n > min_leftover", "leftovers."),
+    ("least_loss", "n < min_leftover", "n <= min_leftover", "is possible"),
+    ("best_in_window", "end <= high", "end < high", "ends in the window"),
+    ("least_loss", "<= most", "<= 99", "That makes 3 leftovers"),
+    ("lateness_cost", "max(0, end - due)", "(end - due)", "finish at [2]: that costs 0"),
+    ("lateness_cost", "+= sum(bar)", "+= 1", "finish at [3]"),
+    ("timed_reduced_cost", "sum(mu[k:])", "mu[k]", "in this batch cost 3 each"),
+    ("best_sequence", "itertools.permutations(range(len(dues)))", "[np.argsort(dues)]", "costs 3"),
+    ("fewest_bars_on_time", "times in so_far) <= due", "times in so_far) <= 99", "answer is -1"),
+    ("saw_cost", "stroke * sum(p)", "stroke * k * sum(p)", "strokes: 2"),
+    ("one_item_cost", "range(1, fit + 1)", "[fit]", "The least cost is 150"),
+    ("rounding_row", "min(k, r) / r", "k / tallest", "meet the demand, but count 1.5"),
+    ("rounding_row", "min(k, r) / r", "1", "height 1 need count only 0.5"),
+    ("cost_with_little_surplus", "+ spare", "+ 99", "With at most 0 over"),
+    ("pieces_needed", "total + count * n", "total + n", "The products take [6]"),
+    ("mode_reduced_cost", "min(", "max(", "the product's dual is 3"),
+    ("mixing_pays", "[40, 40]", "[45, 45]", "No mix takes fewer"),
+    ("bars_with_one_mode", 'vtype="B"', 'vtype="C"', "which takes 3 bars"),
+    ("changeover_minutes", "minutes[a][b]", "minutes[b][a]", "from the row to the column"),
+    ("loops", "while lot not in loop", "while len(loop) < 2", "The loops are"),
+    ("separate", "< 1 - 1e-6", "< 1e-6", "connected, but"),
+    ("separate", "len(lots) // 2 + 1", "min(4, len(lots))", "only 0.95 leaves"),
+    ("separate", "< 1 - 1e-6", "<= 1", "which is enough"),
+    ("least_with_rule", "place[first] + 1 <= place[then]", "place[first] >= 0", "with the rule"),
+    ("strips_needed", "math.ceil", "round", "so it takes 2"),
+    ("sub_coils_needed", "+ 2 * trim", "", "the fewest is 2"),
+    ("best_coil_value", "value - rolling", "value", "after their rolling"),
+    ("cost_within_minutes", "<= limit", "<= 99", "the least cost is 20"),
+    ("lot_cost", "setup * (x > 0)", "setup", "The stocks at the periods' ends"),
+    ("sheeting_reduced_cost", "+ reel_price", "- reel_price", "It pays for its waste"),
+    ("two_stage_value", "trimming and w < strip", "w < strip", "Strips of widths"),
+    ("shared_machine_cost", "x + setup_time * z", "x", "With the set-ups' time"),
+    ("RoundUp", "math.ceil", "math.floor", "SCIP was given no valid plan"),
+    ("RoundUp", "SCIP_RESULT.FOUNDSOL", "SCIP_RESULT.DIDNOTFIND", "should be FOUNDSOL"),
+    ("RoundUp", "uses()", "used()", "raised AttributeError"),
+    ("MyBranching", "math.ceil(value)", "math.floor(value)", "rounded down in one"),
+    ("MyBranching", '{"result": SCIP_RESULT.BRANCHED}', "True", "SCIP expects"),
+]
+
+
+@pytest.mark.parametrize(("name", "right", "wrong", "told"), MISTAKES)
+def test_a_typical_mistake_is_explained(name, right, wrong, told):
+    source, names = solution_source(name), solutions(name) | {"np": np}
+    assert right in source
+    exec(source.replace(right, wrong), names)
+    feedback = check_answer(name, names[name])
+    assert feedback.outcome == "wrong" and told in feedback.text
+
+
+@pytest.mark.parametrize(
+    ("name", "ours", "theirs"),
+    [("MyBranching", "math.", "np."), ("greedy_trap", "= [", "= np.ones(6) * [")],
+)
+def test_answers_may_use_numpy(name, ours, theirs):
+    names = solutions(name) | {"np": np}
+    exec(solution_source(name).replace(ours, theirs), names)
+    assert check_answer(name, names[name])
+
+
+def test_every_exercise_has_a_mistake_on_file():
+    assert {name for name, *_ in MISTAKES} == set(exercises())
+
+
+def test_hints_come_one_at_a_time_and_then_the_solution(capsys):
+    shown = []
+    for _ in range(3):
+        hint("can_prune")
+        shown.append(capsys.readouterr().out)
+    assert shown[0].startswith("Hint 1 of 2") and shown[1].startswith("Hint 2 of 2")
+    assert "def can_prune" in shown[2] and "def " not in shown[0] + shown[1]
+
+
+def test_the_learners_code_runs_inside_the_real_solver(case):
+    plugins, calls = solutions("MyBranching"), []
+
+    class Counted(plugins["MyBranching"]):
+        def branchexeclp(self, allowaddcons):
+            calls.append(super().branchexeclp(allowaddcons)["result"])
+            return {"result": calls[-1]}
+
+    result = pl.solve(
+        case("cutting-above-the-bound"),
+        heuristics=False,
+        pricing=solutions("best_pattern")["best_pattern"],
+        on_model=lambda model, p: model.includeBranchrule(Counted(p), "mine", "", 2**21, -1, 1),
+    )
+    assert result.status == "optimal" and math.isclose(result.objective, 4)
+    assert SCIP_RESULT.BRANCHED in calls

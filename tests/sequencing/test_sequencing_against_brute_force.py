@@ -1,0 +1,106 @@
+"""Sequencing: every method and both extensions against exhaustive search, on seeded problems."""
+
+import functools
+import itertools
+import math
+import random
+
+import pytest
+
+import papercut_lab as pl
+from brute_force import sequencing as brute
+from papercut_lab.core.clock import Clock
+from papercut_lab.sequencing import generate, methods, tours
+from papercut_lab.sequencing.formulations import FORMULATIONS, Formulation
+from papercut_lab.sequencing.graph import Graph
+from papercut_lab.sequencing.relaxation import CutLP
+
+EXTENSIONS = list(itertools.product([False, True], repeat=2))
+
+
+@functools.cache
+def solved(dates=False, split=False):
+    problems = [brute.random_problem(seed, dates=dates, split=split) for seed in range(70)]
+    return [(problem, brute.optimum(problem)) for problem in problems]
+
+
+def assert_exact(cases, **options):
+    for seed, (problem, optimum) in enumerate(cases):
+        result = pl.solve(problem, **options)
+        if optimum == math.inf:
+            assert result.status == "infeasible" and result.message, seed
+        else:
+            assert (result.status, result.objective) == ("optimal", optimum), seed
+
+
+@pytest.mark.parametrize("heuristics", [True, False])
+@pytest.mark.parametrize(("dates", "split"), EXTENSIONS)
+def test_the_default_is_exact(dates, split, heuristics):
+    assert_exact(solved(dates, split), heuristics=heuristics)
+    assert 0 < sum(optimum == math.inf for _, optimum in solved(dates, split)) < 40
+
+
+@pytest.mark.parametrize("method", FORMULATIONS)
+def test_each_of_the_papers_models_is_exact(method):
+    assert_exact(solved(), method=method)
+
+
+@pytest.mark.parametrize(("dates", "split"), EXTENSIONS)
+def test_nearest_neighbour_claims_no_more_than_is_true(dates, split):
+    results = [(pl.solve(p, method="nearest-neighbour"), best) for p, best in solved(dates, split)]
+    for result, optimum in results:
+        assert (
+            (result.bound or 0)
+            <= optimum
+            <= (math.inf if result.plan is None else result.objective)
+        )
+        assert result.status != "infeasible" or optimum == math.inf
+    assert sum(result.plan is not None for result, _ in results) > 25
+
+
+def test_a_narrow_programme_still_gives_a_true_bound():
+    for problem, optimum in solved(dates=True):
+        if optimum < math.inf and sum(problem.lots.values()):
+            graph = Graph(problem, [methods.lateness_measure(problem)])
+            _, bound = methods.Programme(graph).search(1, math.inf, Clock())
+            assert bound <= graph.costs.inside(optimum) + 1e-9
+
+
+@functools.cache
+def clustered():
+    """Nearly symmetric tables of eleven products, on which the LP is often fractional."""
+    cases = []
+    for seed in range(25):
+        rng, barred = random.Random(seed), (0, 0, 0.6)[seed % 3]
+        spots = [(rng.randint(0, 60), rng.randint(0, 60)) for _ in range(11)]
+        minutes = [
+            [
+                None if rng.random() < barred else round(math.dist(a, b)) + rng.randint(0, 12)
+                for b in spots
+            ]
+            for a in spots
+        ]
+        problem = pl.Sequencing(products=list(range(11)), changeover=minutes, cyclic=True)
+        cases.append((problem, brute.held_karp(minutes)))
+    return cases
+
+
+@pytest.mark.parametrize(("core", "heuristics"), [(12, True), (12, False), (1, False)])
+def test_the_tree_is_exact_however_few_arcs_it_starts_with(monkeypatch, core, heuristics):
+    monkeypatch.setattr(tours, "CORE", core)
+    assert_exact(clustered(), heuristics=heuristics)
+    assert any("nodes" in pl.solve(p, heuristics=heuristics).details for p, _ in clustered())
+
+
+def test_the_lp_bounds_come_in_order_and_the_strongest_is_that_of_the_cuts():
+    strictly = 0
+    for seed in range(12):
+        graph = Graph(generate(seed, products=8, most=1).replace(cyclic=seed % 2 == 0))
+        mtz, flow, claus = (
+            Formulation(graph, name, Clock()).relax().lp_bound for name in FORMULATIONS
+        )
+        *_, last = CutLP(graph, Clock()).rounds()
+        assert mtz <= flow + 1e-5 and flow <= claus + 1e-5
+        assert claus == pytest.approx(last.bound * graph.costs.unit)
+        strictly += mtz + 1e-3 < flow < claus - 1e-3
+    assert strictly >= 3
