@@ -8,7 +8,7 @@ import altair as alt
 from ..core.display import BLUE, INK, ORANGE
 from ..drawing.layers import DOT, OUTLINE, category, layer, layered, number, painted
 from ..drawing.theme import colours
-from . import CuttingStock
+from .problem import CuttingStock
 from .steps import Step
 
 SIZE = {"width": 270, "height": 170}

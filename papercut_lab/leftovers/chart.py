@@ -14,8 +14,8 @@ from ..core.result import Result
 from ..drawing.blocks import Drawing, bars_chart
 from ..drawing.layers import DOT, TEXT, between, category, layer, layered, number
 from ..drawing.theme import KEPT, WIDTH, with_unit
-from . import Leftovers, RackHistory
-from .rack import RackStep
+from .problem import Leftovers
+from .rack import RackHistory, RackStep
 from .report import is_leftover
 
 __all__ = ["order_chart", "plan_chart"]

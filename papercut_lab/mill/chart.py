@@ -11,9 +11,8 @@ from ..core.words import counted
 from ..drawing.blocks import HOLLOW, Block, Drawing, bars_chart
 from ..drawing.layers import OUTLINE, TEXT, between, layer, layered, number, painted, stacked
 from ..drawing.theme import KEPT, SHADES, WIDTH, colours
-from . import Mill, MillPlan
 from .check import PHASES, Books, when
-from .problem import Paper, Sheeting, at
+from .problem import Mill, MillPlan, Paper, Sheeting, at
 
 MOST_LAYOUTS, MOST_SHEETS = 6, 400
 Part = tuple[str, Exact | float, str | None]

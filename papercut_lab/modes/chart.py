@@ -9,7 +9,7 @@ from ..core.words import counted
 from ..drawing.blocks import Block, Drawing, bars_chart
 from ..drawing.layers import stacked
 from ..drawing.theme import MODES, colours
-from . import Modes, ModesPlan
+from .problem import Modes, ModesPlan
 from .report import offcut
 
 

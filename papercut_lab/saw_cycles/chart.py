@@ -10,8 +10,8 @@ from ..drawing.blocks import Block, Drawing, bars_chart
 from ..drawing.costs import cost_drawing
 from ..drawing.layers import stacked
 from ..drawing.theme import colours
-from . import SawCycles, SawPlan
 from .check import check
+from .problem import SawCycles, SawPlan
 
 __all__ = ["order_chart", "plan_chart"]
 

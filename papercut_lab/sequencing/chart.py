@@ -13,8 +13,8 @@ from ..drawing.blocks import MOST_ROWS, Block, Drawing
 from ..drawing.deadlines import Deadline, with_deadlines
 from ..drawing.layers import ROW, TEXT, layer, layered, number, painted, stacked
 from ..drawing.theme import WIDTH, colours
-from . import SequencePlan, Sequencing
 from .check import lots_of
+from .problem import SequencePlan, Sequencing
 
 MOST_LOTS = 600
 HEAT = ["#ffffff", "#fde3b8", "#f2a766"]  # light enough for dark numbers

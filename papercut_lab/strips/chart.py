@@ -10,10 +10,9 @@ from ..drawing.blocks import Block, Drawing, bars_chart
 from ..drawing.costs import cost_drawing
 from ..drawing.layers import stacked
 from ..drawing.theme import SHADES, colours
-from . import Coil, CoilUse, Strips, StripsPlan
 from .check import check
 from .layout import laid_out
-from .problem import StripOrder
+from .problem import Coil, CoilUse, StripOrder, Strips, StripsPlan
 
 ROLLED, UNROLLED = SHADES[1], SHADES[0]  # as rolling and steel are in the cost
 

@@ -9,8 +9,8 @@ from ..drawing.blocks import MOST_ROWS, Block, Drawing
 from ..drawing.deadlines import Deadline, with_deadlines
 from ..drawing.layers import stacked
 from ..drawing.theme import SHADES, colours
-from . import Tardiness
 from .check import finish_times
+from .problem import Tardiness
 
 MOST_BARS = 150  # beyond this, bars that are cut alike are drawn as one
 

@@ -44,6 +44,14 @@ def test_it_gets_the_same_statuses_and_errors_as_ours(coins):
 
 def test_an_editor_knows_the_plan_of_a_result():
     code = "import papercut_lab as pl\ndef f(mill: pl.Mill): reveal_type(pl.solve(mill).plan)"
-    command = [sys.executable, "-m", "mypy", "--config-file=", "--follow-imports=silent", "-c", code]
+    command = [
+        sys.executable,
+        "-m",
+        "mypy",
+        "--config-file=",
+        "--follow-imports=silent",
+        "-c",
+        code,
+    ]
     said = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout
     assert "mill.problem.MillPlan | None" in said
