@@ -6,8 +6,8 @@ from functools import partial
 
 from ..core.clock import Stopped
 from ..core.run import Run
+from ..engine.bar import PricingFunction
 from ..engine.master import Solution
-from ..engine.pricing import PricingFunction
 from ..search.route import Search
 from .check import check_bars
 from .greedy import first_fit_decreasing

@@ -19,7 +19,7 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 def _gap(objective: float | None, bound: float | None) -> float | None:
     if objective is None or bound is None:
         return None
-    return (objective - bound) / max(abs(objective), abs(bound)) if objective != bound else 0.0
+    return abs(objective - bound) / max(abs(objective), abs(bound)) if objective != bound else 0.0
 
 
 @dataclass(frozen=True)

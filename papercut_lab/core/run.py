@@ -34,6 +34,7 @@ class Run:
         self, problem: Any, check: Callable[[Any, Any], Verdict], clock: Clock, tolerance: float = 0
     ) -> None:
         self.problem, self.clock, self.tolerance, self._check = problem, clock, tolerance, check
+        self.slack: Exact | float = 0  # or by no more than this
         self.best: _Checked | None = None
         self.bounds: dict[int, Exact] = {}
         self.infeasible = False
@@ -176,6 +177,7 @@ class Run:
         """The first goal on which the plan is not proved the best."""
         for goal, total in enumerate(best.verdict.rank):
             bound = self.bounds.get(goal)
-            if bound is None or math.fabs(total - bound) > self.tolerance * math.fabs(total):
+            slack = max(self.slack, self.tolerance * math.fabs(total))
+            if bound is None or math.fabs(total - bound) > slack:
                 return goal
         return None

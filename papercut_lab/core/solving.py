@@ -42,21 +42,25 @@ def solve(
     name = next(iter(methods)) if method is None else method
     if not isinstance(name, str) or name not in methods:
         raise InputError(unknown("method", name, methods))
-    if not isinstance(time_limit, numbers.Real) or not time_limit >= 0:
-        raise InputError(f"The time limit must be 0 or more seconds, not {time_limit!r}.")
     accepted = ["method", "time_limit", "progress", "stop"]
     accepted += list(inspect.signature(methods[name]).parameters)[2:]
     if strangers := [option for option in options if option not in accepted]:
         raise InputError(f"{name}: {unknown('option', strangers[0], accepted)}")
 
     family.warm_up(problem)  # compiling is not on the clock
-    run = Run(problem, family.check, Clock(time_limit), family.tolerance)
+    run = Run(problem, family.check, clock_for(time_limit), family.tolerance)
     work = partial(in_scale, partial(methods[name], **options), run, family.prices)
-    ending = _supervise(work, run, progress, stop)
+    ending = supervise(work, run, progress, stop)
     return run.result(name, ending)
 
 
-def _supervise(
+def clock_for(time_limit: float) -> Clock:
+    if not isinstance(time_limit, numbers.Real) or not time_limit >= 0:
+        raise InputError(f"The time limit must be 0 or more seconds, not {time_limit!r}.")
+    return Clock(time_limit)
+
+
+def supervise(
     work: Callable[[], None],
     run: Run,
     progress: Callable[[Progress], object] | None,

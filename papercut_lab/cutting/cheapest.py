@@ -13,8 +13,9 @@ from ..core.errors import InputError
 from ..core.family import Methods
 from ..core.run import Run
 from ..core.trace import Trace
+from ..engine.bar import PricingFunction
 from ..engine.flows import WHOLE, BranchingFunction
-from ..engine.pricing import PricingFunction
+from ..engine.smoothing import Smoothing, self_tuning
 from ..plugins import PatternPricer
 from ..search.route import Search
 from . import compact
@@ -23,6 +24,7 @@ from .model import CuttingModel
 from .problem import CuttingStock
 from .repacking import repack
 
+MANY_LENGTHS = 100  # from here on, smoothing the duals saves more than it costs
 EFFORTS = (100, 300)  # of repacking, before the LP and after it
 
 
@@ -39,6 +41,8 @@ def branch_and_price(
     """The exact method. Without `heuristics`, SCIP starts from nothing and never dives."""
     if not (search := begin(model := _model(problem), run, pricing)):
         return
+    if len(model.demands) >= MANY_LENGTHS and not pricing:
+        search.smoothing = Smoothing(self_tuning)
     if heuristics:
         offer_greedy(model, search)
         if len(model.stock) == 1:

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from pyscipopt import Expr, Variable, quicksum
 
 from ..core.clock import Clock
-from ..engine.flows import Arc, Flow, decompose
+from ..engine.arcs import paths
+from ..engine.flows import Arc, Flow
 from ..engine.master import Pattern, Solution, Source
 from ..engine.scip import MOST_VARIABLES, new_model, solve_mip, too_many
 from ..search.listing import if_few
@@ -76,7 +77,8 @@ def arc_flow(search: Search, demands: list[int]) -> None:
 
     def collect(value: Callable[[Expr], float]) -> None:
         whole: dict[Flow, float] = {arc: value(x) for arc, x in flows.items()}
-        search.offer(Solution(decompose(sources, whole) or {}))
+        cuts = (paths(s, source, whole) for s, source in enumerate(sources))
+        search.offer(Solution(sum(cuts, Counter())))
 
     solve_mip(model, search.clock, collect, search.prove_rounded)
 

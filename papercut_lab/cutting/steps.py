@@ -6,10 +6,11 @@ from ..bars.model import PatternModel
 from ..bars.shortage import too_long
 from ..core.clock import Clock
 from ..core.errors import InputError
+from ..engine.bar import PricingFunction
 from ..engine.master import Pattern
-from ..engine.pieces import Prices
-from ..engine.pricing import Pricing, PricingFunction
+from ..engine.pricing import Pricing
 from ..engine.relaxation import Relaxation
+from ..engine.subproblem import Prices
 from .problem import CuttingStock
 
 

@@ -1,6 +1,6 @@
-"""Column generation and diving for any problem whose columns are cutting patterns.
+"""Column generation and diving, for any problem that can price its columns.
 
-Read in this order: `master` (what a problem family hands over), `knapsack` and `pricing` (finding a
-pattern; `two_stage` if it has two stages), `relaxation` (the column-generation loop), `diving`,
-and `flows` (what to branch on).
+Read in this order: `master` (what a problem hands over), `subproblem` (the seam to whoever finds
+the columns), `pricing`, `relaxation` (the column-generation loop), `smoothing`, `diving`, and
+`flows` (what to branch on). `bar` and `blocks` are two subproblems.
 """

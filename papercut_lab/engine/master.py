@@ -7,13 +7,13 @@ Patterns are used a whole number of times. Lengths here are whole numbers that i
 """
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple
 
-from ..core.clock import Clock
 from .knapsack import Floats
 
 Feeds = Mapping[int, float]
@@ -64,8 +64,8 @@ class Source:
     A pattern costs `cost` and feeds `feeds`, plus whatever its pieces cost and feed. Sources that
     hold the same `pieces` object are priced by one knapsack. Some best plan cuts no more than
     `bars` patterns of this source; only a source that can be cut at no cost needs to say so.
-    `unit` is the size of one position in the user's units, for display. A `nest` finds the
-    patterns of a bar that is cut in two stages, in place of the knapsack. `most_pieces` and
+    `unit` is the size of one position in the user's units, for display. A `nest` is a
+    `Subproblem` that finds the patterns in place of the knapsack. `most_pieces` and
     `most_kinds` limit what one bar holds, unless they are 0; they do not go with `least`.
     """
 
@@ -77,7 +77,7 @@ class Source:
     least: int = 0
     bars: float = math.inf
     unit: Fraction = Fraction(1)
-    nest: "TwoStageKnapsack | None" = None
+    nest: Any = None
     most_pieces: int = 0
     most_kinds: int = 0
 
@@ -107,8 +107,14 @@ class Source:
     @cached_property
     def least_cost(self) -> float:
         """No pattern costs less than this."""
-        rebate = min((p.cost / p.length for p in self.pieces if p.cost < 0), default=0)
-        return self.cost + rebate * self.length
+        rebates = (p.cost / p.length if p.length else -math.inf for p in self.pieces if p.cost < 0)
+        return self.cost + min(rebates, default=0) * self.length
+
+
+def pieces_of(sources: Sequence[Source]) -> list[Piece]:
+    """Those of a list that several sources hold come once."""
+    lists = {id(source.pieces): source.pieces for source in sources}
+    return [piece for pieces in lists.values() for piece in pieces]
 
 
 class Pattern(NamedTuple):
@@ -121,6 +127,13 @@ class Pattern(NamedTuple):
     def of(cls, source: int, counts: Iterable[int]) -> "Pattern":
         """The pattern with counts[i] copies of piece i."""
         return cls(source, tuple((i, int(count)) for i, count in enumerate(counts) if count))
+
+
+def by_source(uses: Mapping[Pattern, float]) -> dict[int, dict[Pattern, float]]:
+    parts: dict[int, dict[Pattern, float]] = {}
+    for pattern, use in uses.items():
+        parts.setdefault(pattern.source, {})[pattern] = use
+    return parts
 
 
 class Column(NamedTuple):
@@ -186,13 +199,21 @@ class Master:
             return bound < cost
         return bound < cost - (self.step / 2 or 1e-7 * max(1, abs(cost)))
 
-    def lagrangian(self, value: float, reduced: Sequence[float]) -> float:
+    def lagrangian(
+        self, value: float, reduced: Sequence[float], duals: Floats | None = None
+    ) -> float:
         """A bound over all patterns, from a dual value and each source's least reduced cost.
 
         Every solution costs at least `value` plus the reduced costs of the bars it cuts. That sum
         is limited by the number of bars (Lagrange), or by its share of the solution's own cost
-        (Farley 1990), whichever says more.
+        (Farley 1990), whichever says more. Given the `duals`, that of a row which only says "this
+        source at most once" is first raised by what the source has to spare.
         """
+        if duals is not None:
+            spare = (
+                min(reduced[s], -duals.item(row)) for s, row in self.once.items() if reduced[s] > 0
+            )
+            value += sum(spare)
         gains = [(s, -r) for s, r in zip(self.sources, reduced, strict=True) if r < 0]
         bound = value - sum(s.bars * gain for s, gain in gains)
         share = max((gain / s.least_cost for s, gain in gains if s.least_cost > 0), default=0)
@@ -202,27 +223,19 @@ class Master:
         return bound - NOISE * max(1, abs(value))
 
     @cached_property
+    def once(self) -> dict[int, int]:
+        """The sources that have a row to themselves which allows one pattern, each with its row."""
+        parts: list[Any] = [*self.sources, *self.variables, *pieces_of(self.sources)]
+        feeders = Counter(row for part in parts for row in part.feeds)
+        own = [r for r, row in enumerate(self.rows) if (row.lower, row.upper) == (-math.inf, 1)]
+        rows = {r for r in own if feeders[r] == 1}
+        feeds = (
+            (s, *feed) for s, source in enumerate(self.sources) for feed in source.feeds.items()
+        )
+        return {s: r for s, r, amount in feeds if r in rows and amount == 1}
+
+    @cached_property
     def _floor(self) -> float:
         """The least that everything but the patterns of positive cost can add up to."""
         rest = sum(min(v.cost * v.lower, v.cost * v.upper) for v in self.variables if v.cost)
         return rest + sum(s.least_cost * s.bars for s in self.sources if s.least_cost < 0)
-
-
-class Packed(NamedTuple):
-    """For each of a nest's sources: the value of the best pattern over the threshold, or minus
-    infinity; the most that one could be worth among any not tried; and a way to get the best.
-    """
-
-    best: Floats
-    missed: Floats
-    pattern: Callable[[int], Pattern]
-
-
-class TwoStageKnapsack(Protocol):
-    """The two-level knapsack of all the sources that name it, in their order in the master."""
-
-    def pack(self, values: Floats, thresholds: Floats, effort: int, clock: Clock) -> Packed:
-        """`values` are for the pieces of one source after another."""
-
-    def arrange(self, source: int, counts: Mapping[int, int]) -> Pattern | None:
-        """A pattern with just these counts, if one is found."""

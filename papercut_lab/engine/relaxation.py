@@ -3,17 +3,18 @@
 import math
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
 
 from .duality import Term, dual_value, farkas_sign, rightly_signed, variable_terms
 from .knapsack import Floats
-from .master import Column, Master, Pattern, column_of
-from .pieces import Prices
+from .master import Column, Master, Pattern, column_of, pieces_of
 from .pricing import Pricing
 from .scip import simplex
+from .smoothing import Smoothing
+from .subproblem import Prices, Scope
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,11 @@ class Round:
 class Relaxation:
     """The master's LP over a growing pool of patterns."""
 
-    def __init__(self, pricing: Pricing, patterns: Iterable[Pattern] = ()) -> None:
+    def __init__(
+        self, pricing: Pricing, patterns: Iterable[Pattern] = (), smoothing: Smoothing | None = None
+    ) -> None:
         self.pricing, self.master = pricing, pricing.master
+        self.smoothing = replace(smoothing or Smoothing())
         self.pool: dict[Pattern, Column] = {}
         self.value = math.inf
         self._lp = LP()
@@ -49,7 +53,7 @@ class Relaxation:
         self._upper = np.array([row.upper for row in self.master.rows], float)
         self._ranges = [(v.lower, v.upper) for v in self.master.variables]
         self._fixed_cost = 0.0
-        self._wanted: Floats | None = None
+        self._scope = Scope((self._lower, self._upper))
         self._capped = _capped_rows(self.master)
         self._any_capped = any(self._capped)
         self._excess = array("d")  # triples: column, row, and what it feeds with one piece fewer
@@ -60,6 +64,7 @@ class Relaxation:
         for v in self.master.variables:
             self._lp.addCol(list(v.feeds.items()), v.cost, *self._finite(v.lower, v.upper))
         self.add(patterns)
+        self._recentre()
 
     def add(self, patterns: Iterable[Pattern]) -> None:
         for pattern in patterns:
@@ -92,24 +97,33 @@ class Relaxation:
                 self._lp.chgBound(j, *self._finite(*limits))
         self._lower, self._upper, self._ranges = lower, upper, list(ranges)
 
-        self._wanted = np.where(self._capped, np.where(np.isfinite(upper), upper, lower), np.inf)
+        wanted = np.where(self._capped, np.where(np.isfinite(upper), upper, lower), np.inf)
         columns, rows, excess = np.array(self._excess).reshape(-1, 3).T
-        barred = set(columns[excess > self._wanted[rows.astype(int)] - 1e-9].astype(int).tolist())
+        barred = set(columns[excess > wanted[rows.astype(int)] - 1e-9].astype(int).tolist())
         for column in sorted(barred ^ self._barred):
             self._lp.chgBound(column, 0, 0 if column in barred else self._lp.infinity())
-        self._barred, self._feasible = barred, False
+        self._barred, self._feasible, self._scope = barred, False, Scope((lower, upper), wanted)
+        self.smoothing = self.smoothing.below(self.master)
+        self._recentre()
+
+    def _recentre(self) -> None:
+        """The best prices of another LP are a good guess here, but prove something else."""
+        smoothing, centre = self.smoothing, self.smoothing.centre
+        if smoothing.steps or (centre and smoothing.tuning):
+            guess = Prices(centre.rows if centre else np.zeros(len(self._lower)))
+            centre = replace(guess, value=dual_value(self._terms(guess)))
+        smoothing.centre = centre if centre and math.isfinite(centre.value) else None
+        smoothing.bound = -math.inf
 
     def rounds(self, most: int | None = None) -> Iterator[Round]:
         """Generate columns, up to `most` a round, until none is left that improves the LP."""
-        bound = -math.inf
         while prices := self._solve_lp():
-            priced = self.pricing(prices, self.value, self.pool, self._wanted)
-            if not prices.farkas:
-                rest = self.master.lagrangian(dual_value(self._terms(prices)), priced.reduced)
-                bound = max(bound, self._fixed_cost + rest)
-            elif priced.complete and not priced.patterns:
-                bound = math.inf  # no pattern can mend the LP: it is infeasible
-            yield Round(self.value, bound, prices.rows, priced.patterns[:most])
+            tries = self.smoothing.tries(self.pricing, prices, self.value, self.pool, self._scope)
+            for priced in tries:
+                bound = self._fixed_cost + self.smoothing.bound
+                if prices.farkas and priced.complete and not priced.patterns:
+                    bound = math.inf  # no pattern can mend the LP: it is infeasible
+                yield Round(self.value, bound, prices.rows, priced.patterns[:most])
             if not priced.patterns:
                 return
             self.add(priced.patterns[:most])
@@ -131,6 +145,13 @@ class Relaxation:
         patterns = zip(self.pool, primal[plain:], strict=True)
         return {pattern: use for pattern, use in patterns if use > 1e-9}, primal[:plain]
 
+    def promising(self, most: int) -> list[Pattern]:
+        """The patterns of least reduced cost in the last LP."""
+        if math.isinf(self.value) or not self._lp.isOptimal():
+            return list(self.pool)
+        reduced = dict(zip(self.pool, self._lp.getRedcost()[len(self._ranges) :], strict=True))
+        return list(self.uses()[0] | dict.fromkeys(sorted(reduced, key=reduced.__getitem__)[:most]))
+
     def _solve_lp(self) -> Prices | None:
         """The duals, or a proof of infeasibility. None if the simplex method gives neither."""
         self.value = math.inf
@@ -140,9 +161,8 @@ class Relaxation:
                 return None
             if self._lp.isOptimal():
                 self._feasible, self.value = True, self._lp.getObjVal() + self._fixed_cost
-                return Prices(
-                    rightly_signed(np.array(self._lp.getDual()), self._lower, self._upper)
-                )
+                duals = rightly_signed(np.array(self._lp.getDual()), self._lower, self._upper)
+                return Prices(duals, value=dual_value(self._terms(Prices(duals))))
             if (ray := self._lp.getDualRay()) is not None:
                 self._feasible = False
                 sign = farkas_sign(self._terms(Prices(np.array(ray), farkas=True)))
@@ -161,15 +181,13 @@ class Relaxation:
 
 def _capped_rows(master: Master) -> list[bool]:
     """Which rows tell, by their sides alone, how many more pieces are of any use."""
-    if any(source.nest for source in master.sources):  # its pricing takes no limits
-        return [False] * len(master.rows)
-    free_ends = not any(source.least for source in master.sources)
+    # A bar can shed a piece that is not wanted. What else is a pattern, only its `nest` knows.
+    free_ends = not any(source.least or source.nest for source in master.sources)
     capped = [
         not row.implied and (math.isfinite(row.upper) or (free_ends and math.isfinite(row.lower)))
         for row in master.rows
     ]
-    lists = {id(source.pieces): source.pieces for source in master.sources}
-    of_pieces = [piece.feeds for pieces in lists.values() for piece in pieces]
+    of_pieces = [piece.feeds for piece in pieces_of(master.sources)]
     for feeds in [source.feeds for source in master.sources] + of_pieces:
         for row, amount in feeds.items():
             capped[row] &= amount > 0

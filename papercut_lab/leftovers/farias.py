@@ -13,13 +13,13 @@ from dataclasses import replace
 from ..bars.problem import CuttingPlan
 from ..bars.report import made, taken
 from ..core.run import Run
+from ..engine import bar
 from ..engine.diving import dive
 from ..engine.flows import WHOLE
-from ..engine.knapsack import Floats
 from ..engine.master import Master, Pattern, Solution
-from ..engine.pieces import Prices
-from ..engine.pricing import Priced, Pricing
+from ..engine.pricing import EVERYTHING, STATES, Priced, Pricing
 from ..engine.relaxation import Relaxation
+from ..engine.subproblem import Prices, Scope
 from ..search.route import Search
 from .model import Ending, LeftoverModel
 from .problem import Leftovers
@@ -49,15 +49,17 @@ class _ThesisPricing(Pricing):
         self._knapsacks = [knapsack(ending) for ending in stage.model.endings]
 
     def __call__(
-        self, prices: Prices, value: float, known: Container[Pattern], wanted: Floats | None = None
+        self, prices: Prices, value: float, known: Container[Pattern], scope: Scope = EVERYTHING
     ) -> Priced:
         best: dict[Hashable, tuple[float, Pattern]] = {}
-        for pattern in self.best_of_each(prices):
-            offer = (self.reduced_cost(pattern, prices), pattern)
-            key = self._knapsacks[pattern.source]
-            best[key] = min(offer, best.get(key, offer))
-        new = sorted(offer for offer in best.values() if offer[1] not in known)
         tolerance = self.tolerances(prices, value)
+        for knapsack, question in self.questions(prices, tolerance, known, scope):
+            assert isinstance(knapsack, bar.Knapsack)
+            for pattern in knapsack.best_of_each(question._replace(effort=STATES[1])):
+                offer = (self.reduced_cost(pattern, prices), pattern)
+                key = self._knapsacks[pattern.source]
+                best[key] = min(offer, best.get(key, offer))
+        new = sorted(offer for offer in best.values() if offer[1] not in known)
         improves = any(cost < -tolerance[pattern.source] for cost, pattern in new)
         no_bound = [-math.inf] * len(self.master.sources)
         return Priced([pattern for _, pattern in new if improves], no_bound, complete=False)

@@ -4,16 +4,16 @@ There is one source for each roll and period. Plain variables share its rolls am
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.clock import Clock, Declined
-from ..engine.knapsack import Floats
-from ..engine.master import Master, Packed, Pattern, Piece, Row, Source, Variable
+from ..engine.master import Master, Pattern, Piece, Row, Source, Variable
 from ..engine.pricing import Priced, Pricing
 from ..engine.relaxation import Relaxation
+from ..engine.subproblem import Offers, Question, Subproblem, one_each
 from .patterns import Layout, counts_of, layout_of
 from .plant import MAKING, SHEETING, SLITTING, Batch, Demands, Plant
 
@@ -31,8 +31,8 @@ class Relaxed(NamedTuple):
     rounds: int
 
 
-class MillLP:
-    """Of these `phases` alone. It is the `TwoStageKnapsack` of its sheeting sources."""
+class MillLP(Subproblem):
+    """Of these `phases` alone. It prices its own sheeting sources, which are cut in two stages."""
 
     def __init__(self, plant: Plant, phases: Sequence[int], demands: Demands, clock: Clock) -> None:
         self.plant, self.clock = plant, clock
@@ -114,22 +114,19 @@ class MillLP:
             [(0, {items[p]: n for p, n in pattern.counts})]
         )
 
-    def pack(self, values: Floats, thresholds: Floats, effort: int, clock: Clock) -> Packed:
-        numbers, found = iter(values.tolist()), []
-        for s, source in enumerate(self._sources):
-            if source.nest:
-                clock.check()
-                roll = self.plant.rolls[self._rolls[s]]
-                found.append((s, *roll.best({p: next(numbers) for p in roll.lengths})))
-        best = np.array([value for _, value, _ in found])
-        best[best <= thresholds] = -np.inf
-        return Packed(
-            best, np.full(len(best), -np.inf), lambda k: self._pattern(found[k][0], found[k][2])
-        )
+    def price(self, question: Question) -> Offers:
+        found = []
+        for s, values in zip(question.sources, question.values, strict=True):
+            question.clock.check()
+            roll = self.plant.rolls[self._rolls[s]]
+            found.append(roll.best(dict(zip(roll.lengths, values.tolist(), strict=True))))
+        best = np.array([value for value, _ in found])
+        best[best <= question.thresholds] = -np.inf
 
-    def arrange(self, source: int, counts: Mapping[int, int]) -> Pattern | None:
-        """Nothing branches on this model."""
-        return None
+        def pattern(k: int) -> Pattern:
+            return self._pattern(question.sources[k], found[k][1])
+
+        return one_each(question, best, np.full(len(best), -np.inf), pattern)
 
     def generated(self) -> Relaxed:
         """The paper's method, from its start of one item to a pattern."""

@@ -1,7 +1,9 @@
-"""PySCIPOpt plugins that make a model of your own a branch-and-price model. See docs/plugins.md."""
+"""Branch-and-price for a model of your own, whole or as PySCIPOpt plugins. See docs/plugins.md."""
 
+from ..engine.blocks import Block
 from ..engine.flows import Arc, Bars, Pieces
 from ..engine.master import Pattern, Piece, Source
+from .blocks import branch_and_price
 from .branching import FlowBranching
 from .diving import Diving
 from .pricer import PatternPricer
@@ -11,6 +13,7 @@ from .subtours import Subtours
 __all__ = [
     "Arc",
     "Bars",
+    "Block",
     "Diving",
     "FlowBranching",
     "Pattern",
@@ -20,4 +23,5 @@ __all__ = [
     "Source",
     "Subtours",
     "TraceRecorder",
+    "branch_and_price",
 ]

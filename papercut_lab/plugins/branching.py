@@ -1,13 +1,13 @@
 """The branching rule: on totals and arc flows, and never on a pattern's variable."""
 
 import math
-from typing import Self
+from typing import Literal, Self
 
 from pyscipopt import SCIP_LPSOLSTAT, SCIP_RESULT, Branchrule, Model
 
 from ..core.clock import Stopped
-from ..engine.flows import WHOLE, BranchingFunction, Flow, choose_flow, decompose, distance_to_whole
-from ..engine.master import Solution
+from ..engine.flows import WHOLE, BranchingFunction, Flow, choose_flow, distance_to_whole
+from ..engine.master import Pattern, Solution
 from .guard import Answer
 from .pricer import PatternPricer
 from .slips import no_way_on
@@ -42,37 +42,46 @@ class FlowBranching(Branchrule):
     def _branch(self) -> Answer:
         model, pricer = self.model, self._pricer
         candidates, values, _, _, first, _ = model.getLPBranchCands()  # by priority
-        urgent = {x.ptr() for x in candidates[:first]}
-        patterns = {column.x.ptr() for column in pricer.columns}
-        own = [(x, v) for x, v in zip(candidates, values, strict=True) if x.ptr() not in patterns]
+        urgent, plain = {x.ptr() for x in candidates[:first]}, pricer.plain_pointers()
+        own = [(x, v) for x, v in zip(candidates, values, strict=True) if x.ptr() in plain]
         if own:
             x, _ = max(own, key=lambda pair: (pair[0].ptr() in urgent, distance_to_whole(pair[1])))
             model.branchVar(x)
             return {"result": SCIP_RESULT.BRANCHED}
 
-        flows = pricer.flows()
+        uses = pricer.uses()
+        flows = pricer.pricing.flows(uses)
         fractional = {flow: v for flow, v in flows.items() if distance_to_whole(v) > WHOLE}
-        if not fractional:
-            # Fractional patterns, but whole flows: a plan of the same cost is hiding in them.
-            if (patterns_cut := decompose(pricer.sources, flows)) is None:
-                pricer.leave_unproved()
-                return {"result": SCIP_RESULT.CUTOFF}
-            whole = Solution(patterns_cut, pricer.plain_values())
-            pricer.submit(*whole)
-            if pricer.master.beats(pricer.master.cost(whole), pricer.cost_to_beat()):
-                raise ArithmeticError("SCIP refused the plan that whole arc flows stand for.")
-            return {"result": SCIP_RESULT.CUTOFF}
+        return self.on_flows(uses, fractional) if fractional else self.whole_flows(uses)
 
+    def on_flows(self, uses: dict[Pattern, float], fractional: dict[Flow, float]) -> Answer:
         flow = self._choose(dict(fractional))
         if not isinstance(flow, Flow) or flow not in fractional:
             raise ValueError(
                 f"The branching function returned {flow!r}, which is not one of the fractional "
                 "flows that it was given."
             )
-        value, estimate = fractional[flow], model.getLocalEstimate()
-        pricer.impose(model.createChild(0, estimate), flow, "<=", math.floor(value))
-        pricer.impose(model.createChild(1, estimate), flow, ">=", math.ceil(value))
+        value = fractional[flow]
+        return self.split((flow, "<=", math.floor(value)), (flow, ">=", math.ceil(value)))
+
+    def split(self, *decisions: tuple[Flow, Literal["<=", ">="], int]) -> Answer:
+        """Make a child for each decision. The last is searched first."""
+        for priority, decision in enumerate(decisions):
+            child = self.model.createChild(priority, self.model.getLocalEstimate())
+            self._pricer.impose(child, *decision)
         return {"result": SCIP_RESULT.BRANCHED}
+
+    def whole_flows(self, uses: dict[Pattern, float]) -> Answer:
+        """Fractional patterns, but whole flows: a plan of the same cost may be hiding in them."""
+        pricer = self._pricer
+        if (patterns := pricer.pricing.whole(uses)) is None:
+            pricer.leave_unproved()
+        else:
+            whole = Solution(patterns, pricer.plain_values())
+            pricer.submit(*whole)
+            if pricer.master.beats(pricer.master.cost(whole), pricer.cost_to_beat()):
+                raise ArithmeticError("SCIP refused the plan that whole flows stand for.")
+        return {"result": SCIP_RESULT.CUTOFF}
 
     def _retry(self) -> Answer:
         """A single child makes SCIP try the LP again."""

@@ -1,24 +1,24 @@
-"""The branching decisions in force at a node. Each is a row of the LP, with a dual of its own."""
+"""The branching decisions in force at a node.
+
+Each is a row of the LP, with a dual of its own. Only a `Pair` is not, since pricing obeys it.
+"""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from pyscipopt import Constraint, Model, Variable, quicksum
+from pyscipopt import Constraint, Model, quicksum
 from pyscipopt.scip import Node
 
 from ..engine.duality import Term
-from ..engine.flows import Flow, describe, flows_of
-from ..engine.master import Pattern, Source
+from ..engine.flows import Flow, Pair
+from ..engine.knapsack import Floats
+from ..engine.pricing import Pricing
+from ..engine.subproblem import Scope
+from .columns import Columns
 
 SENSES = {"<=": "most", ">=": "least"}
-
-
-class Column(NamedTuple):
-    pattern: Pattern
-    x: Variable
-    origin: str
 
 
 @dataclass
@@ -26,59 +26,79 @@ class _Decision:
     flow: Flow
     sense: str
     value: float
-    row: Constraint  # SCIP frees it with its node, so it is touched only while it is in force
-    text: str
-    filled: int = 0  # how many of the pricer's variables the row knows about
+    row: (
+        Constraint | None
+    )  # SCIP frees it with its node, so it is touched only while it is in force
+    filled: int = 0  # how many of the columns the row knows about
 
 
 class Decisions:
-    """Keeps the rows of the decisions in step with the patterns."""
+    """Keeps the rows of the decisions in step with the patterns. `scope` sums them up."""
 
-    def __init__(self, model: Model, sources: Sequence[Source], columns: Sequence[Column]) -> None:
-        self._model, self._sources, self._columns = model, sources, columns
+    def __init__(
+        self, model: Model, pricing: Pricing, columns: Columns, sides: tuple[Floats, Floats]
+    ) -> None:
+        self.scope = Scope(sides)
+        self._model, self._pricing, self._columns = model, pricing, columns
         self._made: dict[int, _Decision] = {}  # by node number
+        self._barred: dict[int, int] = {}  # how many columns there were as each node began
         self._in_force: list[_Decision] = []
-        self._carriers: dict[Flow, list[tuple[int, int]]] = defaultdict(list)
-        self._indexed = 0
 
     def impose(self, child: Node, flow: Flow, sense: Literal["<=", ">="], value: int) -> None:
         if sense not in SENSES:
             raise ValueError(f"The sense of a decision is '<=' or '>=', not {sense!r}.")
+        if isinstance(flow, Pair):
+            self._made[child.getNumber()] = _Decision(flow, sense, value, None)
+            return
         model, empty = self._model, quicksum([])
         condition = empty <= value if sense == "<=" else empty >= value
         row = model.addConsNode(child, condition, check=False, propagate=False, removable=False)
         model.setModifiable(row, True)
-        text = f"{describe(self._sources, flow)}: at {SENSES[sense]} {value + 0:.15g}"
-        self._made[child.getNumber()] = _Decision(flow, sense, value, row, text)
+        self._made[child.getNumber()] = _Decision(flow, sense, value, row)
 
     def text(self, node: Node) -> str:
-        decision = self._made.get(node.getNumber())
-        return decision.text if decision else ""
+        if not (decision := self._made.get(node.getNumber())):
+            return ""
+        name = self._pricing.describe(decision.flow)
+        return f"{name}: at {SENSES[decision.sense]} {decision.value + 0:.15g}"
 
     def enter(self) -> None:
         """Note which decisions lead to the node that SCIP has just chosen."""
-        self._in_force, node = [], self._model.getCurrentNode()
+        path, node = list[_Decision](), self._model.getCurrentNode()
         while node is not None:
             if decision := self._made.get(node.getNumber()):
-                self._in_force.append(decision)
+                path.append(decision)
             node = node.getParent()
+        from_root = path[::-1]  # so that the later and tighter of two stands
+        self.scope = Scope(
+            self.scope.sides,
+            at_most={d.flow: d.value for d in from_root if d.sense == "<="},
+            at_least={d.flow: d.value for d in from_root if d.sense == ">="},
+        )
+        self._in_force = [decision for decision in path if decision.row is not None]
+        self._bar([decision for decision in from_root if decision.row is None])
         self.catch_up()
+
+    def _bar(self, pairs: list[_Decision]) -> None:
+        """Fix at 0 the columns that break a pair, but for those that the parent saw to."""
+        node = self._model.getCurrentNode()
+        for decision in pairs:
+            own = decision is self._made.get(node.getNumber())
+            first = 0 if own else self._barred[node.getParent().getNumber()]
+            for pattern, x, _ in self._columns.near(decision.flow, first):
+                if x.getUbLocal() and self._pricing.amount(pattern, decision.flow):
+                    self._model.chgVarUb(x, 0)
+        self._barred[node.getNumber()] = len(self._columns.made)
 
     def catch_up(self) -> None:
         """Give the rows in force their coefficients for the patterns made since they last were."""
-        count = len(self._columns)
-        if not self._in_force:
-            return
-        for j in range(self._indexed, count):
-            for flow, amount in flows_of(self._sources, self._columns[j].pattern).items():
-                self._carriers[flow].append((j, amount))
-        self._indexed = count
+        count = len(self._columns.made)
         for decision in self._in_force:
-            for j, amount in reversed(self._carriers.get(decision.flow, ())):
-                if j < decision.filled:
-                    break
-                self._model.addCoefLinear(decision.row, self._columns[j].x, amount)
-            decision.filled = count
+            if decision.filled < count:
+                for pattern, x, _ in self._columns.near(decision.flow, decision.filled):
+                    if amount := self._pricing.amount(pattern, decision.flow):
+                        self._model.addCoefLinear(decision.row, x, amount)
+                decision.filled = count
 
     def duals(self, dual: Callable[[Constraint], float]) -> tuple[dict[Flow, float], list[Term]]:
         """The price of each flow, and each decision's term of the dual objective."""

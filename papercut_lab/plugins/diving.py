@@ -19,6 +19,7 @@ class Diving(Heur):
 
     def __init__(self, pricer: PatternPricer) -> None:
         self._pricer = pricer
+        self.patience = 1  # nodes, by which the wait grows
 
     def include(self, model: Model) -> Self:
         timing = SCIP_HEURTIMING.AFTERLPNODE
@@ -26,7 +27,7 @@ class Diving(Heur):
         return self
 
     def heurinit(self) -> None:
-        self._due, self._wait = 0, 1  # in nodes
+        self._due, self._wait = self.patience - 1, 1
 
     def heurexec(self, heurtiming: int, nodeinfeasible: bool) -> Answer:
         solved = not nodeinfeasible and self.model.getLPSolstat() == SCIP_LPSOLSTAT.OPTIMAL
@@ -39,9 +40,9 @@ class Diving(Heur):
         uses, found = pricer.uses(), False
         start = {pattern: int(use + WHOLE) for pattern, use in uses.items() if use + WHOLE >= 1}
         cutoff = pricer.cost_to_beat()
-        relaxation = Relaxation(pricer.pricing, uses)
+        relaxation = Relaxation(pricer.pricing, uses, pricer.smoothing)
         for solution in dive(relaxation, cutoff, start=start, ranges=pricer.plain_ranges()):
             found |= pricer.submit(*solution, self)
         self._wait = 1 if found else self._wait + 1
-        self._due = model.getNNodes() + self._wait
+        self._due = model.getNNodes() + self._wait * self.patience
         return {"result": SCIP_RESULT.FOUNDSOL if found else SCIP_RESULT.DIDNOTFIND}

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, repeat
 from typing import Literal, Self
@@ -21,16 +21,22 @@ from pyscipopt import (
 from pyscipopt.scip import Node
 
 from ..core.clock import TOO_FINE, Clock, Stopped
+from ..engine.bar import PricingFunction
 from ..engine.duality import Term, dual_value, rightly_signed, variable_terms
-from ..engine.flows import WHOLE, Flow, total_flows
+from ..engine.flows import WHOLE, Flow
+from ..engine.knapsack import Floats
 from ..engine.master import NOISE, Pattern, Solution, Source, column_of
-from ..engine.pieces import Prices
-from ..engine.pricing import Pricing, PricingFunction
+from ..engine.pricing import Pricing
+from ..engine.smoothing import Smoothing
+from ..engine.subproblem import Prices
 from . import slips
-from .decisions import Column, Decisions
+from .columns import Column, Columns
+from .decisions import Decisions
 from .guard import Answer, Guard
 from .reading import read_farkas_sign, read_master, read_side
 from .settings import settle_for_pricing
+
+CENTRES = 20_000  # how many nodes keep their best prices for their children
 
 
 class PatternPricer(Pricer):
@@ -52,6 +58,7 @@ class PatternPricer(Pricer):
         self.sources = sources
         self.known_bound = -math.inf  # a bound proved before SCIP starts
         self.step_is_sure = False  # or else it is used only if every cost is a multiple of it
+        self.first_smoothing = Smoothing()  # for the root
         self._given, self._step, self._function = list(rows), step, pricing
         self._clock = clock or Clock()
         self._watchers = 0
@@ -60,15 +67,18 @@ class PatternPricer(Pricer):
 
     def _reset(self) -> None:
         """Forget a solve. SCIP frees its priced variables, and its copies of the rows."""
-        self.columns, self._rows = list(self._early), self._given  # oldest first
-        self.variables = {column.pattern: column.x for column in self.columns}
+        self.columns, self._rows = Columns(self._early), self._given
         self.lp_value = self.node_bound = math.inf  # after the latest round of pricing
         self.guard = Guard()
-        self.decisions = Decisions(self.model, self.sources, self.columns)
+        self._smoothings: dict[int, Smoothing] = {}  # by node
         self._plain: list[Variable] = []
         self._duality_gap = 0.0  # the most by which a fully priced LP exceeded its safe bound
         self._unproved = math.inf  # the least bound of a node whose pricing was cut short
         self._branched_on_pattern = False
+
+    @property
+    def variables(self) -> dict[Pattern, Variable]:
+        return self.columns.variables
 
     def include(self, model: Model) -> Self:
         """Join the model, and turn off whatever in SCIP assumes that it knows every variable."""
@@ -106,7 +116,7 @@ class PatternPricer(Pricer):
     def _start(self) -> None:
         settle_for_pricing(self.model)  # again, in case an emphasis or a reset has undone it
         slips.vet_rows(self.model, self._given, self.sources)
-        for pattern, x, _ in self.columns:
+        for pattern, x in self.variables.items():
             slips.vet_variable(self.model, x, column_of(self.sources, pattern).cost)
         self._plain = self._plain_variables()
         self.master = read_master(self.model, self._rows, self._plain, self.sources, self._step)
@@ -117,64 +127,82 @@ class PatternPricer(Pricer):
         self._sides = np.array([row.lower for row in fed]), np.array([row.upper for row in fed])
         # SCIP solves a transformed copy of the model, and only that copy has duals.
         self._rows = [self.model.getTransformedCons(row) for row in self._rows]
-        self.columns = [c._replace(x=self.model.getTransformedVar(c.x)) for c in self.columns]
-        self.variables = {c.pattern: c.x for c in self.columns}
-        self.decisions = Decisions(self.model, self.sources, self.columns)
+        copies = [c._replace(x=self.model.getTransformedVar(c.x)) for c in self.columns.made]
+        self.columns = Columns(copies)
+        self.decisions = Decisions(self.model, self.pricing, self.columns, self._sides)
 
     def _enter(self, _: object) -> None:
-        if branchings := self.model.getCurrentNode().getParentBranchings():
-            own = {self.model.getTransformedVar(x).ptr() for x in self._plain}
+        node = self.model.getCurrentNode()
+        if branchings := node.getParentBranchings():
+            own = self.plain_pointers()
             self._branched_on_pattern |= any(x.ptr() not in own for x in branchings[0])
         self.decisions.enter()
+        above = self._smoothings.get(node.getParent().getNumber()) if node.getDepth() else None
+        self.smoothing = above.below(self.master) if above else replace(self.first_smoothing)
+        if self.smoothing.tuning or self.smoothing.stride:
+            self._smoothings[node.getNumber()] = self.smoothing
+            if len(self._smoothings) > CENTRES:
+                del self._smoothings[next(iter(self._smoothings))]
 
     def _price(self, *, farkas: bool) -> Answer:
-        model = self.model
+        """One round of column generation."""
         # If this call ends in an exception, all that is known of the node is its bound so far.
         unproved = self._unproved
         self.leave_unproved()
         if self.guard.tripped:
             raise Stopped
-        sign = read_farkas_sign(model, self._plain) if farkas else 1
-        if not sign:
-            raise Stopped(TOO_FINE)
-
-        def dual(row: Constraint) -> float:
-            return sign * (model.getDualfarkasLinear if farkas else model.getDualsolLinear)(row)
-
-        of_rows = rightly_signed(np.array([dual(row) for row in self._rows]), *self._sides)
-        of_flows, decided = self.decisions.duals(dual)
-        prices = Prices(of_rows, of_flows, farkas)
-        self.lp_value = value = math.inf if farkas else model.getLPObjVal()
-        # SCIP brings back the patterns it has set aside by itself, unless the signs misled it.
-        known = self.variables if sign > 0 else {c.pattern for c in self.columns if c.x.isInLP()}
-        priced = self.pricing(prices, value, known)
-        if not priced.patterns and not priced.complete:
+        self.lp_value = value = math.inf if farkas else self.model.getLPObjVal()
+        prices, known = self._read_prices(farkas)
+        cutoff, step, scope = self.cost_to_beat(), self.master.step, self.decisions.scope
+        for priced in self.smoothing.tries(self.pricing, prices, value, known, scope):
+            bound = max(self.master.round_up(self.smoothing.bound), self.known_bound)
+            # Once the rounded bound has passed the LP's value, no pattern can raise it further.
+            settled = bound >= min(cutoff, value + 1e-3 * step if step else math.inf)
+            if settled or priced.patterns:
+                break
+        if not (priced.patterns or priced.complete or settled):
             raise Stopped(
                 TOO_FINE if farkas else "Pricing is too large to finish, so there is no proof."
             )
         self._unproved = unproved
 
         answer: Answer = {"result": SCIP_RESULT.SUCCESS}
+        if farkas and settled:  # no pattern is offered, so SCIP drops the node, as it should
+            return answer
         if not farkas:
-            safe = self.master.lagrangian(self._dual_value(prices, decided), priced.reduced)
-            if not priced.patterns:
-                self._duality_gap = max(self._duality_gap, value - safe)
-            bound = max(self.master.round_up(safe), self.known_bound)
-            self.node_bound = max(bound, model.getCurrentNode().getLowerbound())
+            self.node_bound = max(bound, self.model.getCurrentNode().getLowerbound())
             if math.isfinite(bound):
                 answer["lowerbound"] = bound
-            if self.master.step and bound >= value + 1e-3 * self.master.step:
-                return answer | {"stopearly": bool(priced.patterns)}  # more would not raise it
+            finished = priced.complete and not priced.patterns
+            if finished:  # SCIP will take the LP's value as the bound
+                self._duality_gap = max(self._duality_gap, value - self.smoothing.bound)
+            if settled:
+                return answer | {"stopearly": not finished}
         for pattern in priced.patterns:
             self._add(pattern, "Farkas pricing" if farkas else "pricing")
+        self.decisions.catch_up()
         return answer
 
-    def _dual_value(self, prices: Prices, decided: list[Term]) -> float:
+    def _read_prices(self, farkas: bool) -> tuple[Prices, Container[Pattern]]:
+        """The LP's duals or its proof of infeasibility, and the patterns not to be made again."""
+        model = self.model
+        sign = read_farkas_sign(model, self._plain) if farkas else 1
+        if not sign:
+            raise Stopped(TOO_FINE)
+        dual = model.getDualfarkasLinear if farkas else model.getDualsolLinear
+        of_rows = rightly_signed(sign * np.array(list(map(dual, self._rows))), *self._sides)
+        of_flows, decided = self.decisions.duals(lambda row: sign * dual(row))
+        value = -math.inf if farkas else self._dual_value(of_rows, decided)
+        # SCIP brings back the patterns it has set aside by itself, unless the signs misled it.
+        known = self.variables if sign > 0 else self.columns.read(lambda x: x.isInLP())
+        return Prices(of_rows, of_flows, farkas, value), known
+
+    def _dual_value(self, duals: Floats, decided: list[Term]) -> float:
         """From the duals themselves, unless the model has other rows, whose duals are not read."""
         if max(self.model.getNLPRows() - len(decided), len(self.master.rows)) > len(self._rows):
             return self.lp_value - NOISE * abs(self.lp_value)
-        plain = variable_terms(self.master.variables, self.plain_ranges(), prices.rows)
-        rows = zip(prices.rows.tolist(), *(side.tolist() for side in self._sides), strict=True)
+        plain = variable_terms(self.master.variables, self.plain_ranges(), duals)
+        rows = zip(duals.tolist(), *(side.tolist() for side in self._sides), strict=True)
         return dual_value([*rows, *decided, *plain])
 
     # What the other plugins, and you, call
@@ -185,15 +213,22 @@ class PatternPricer(Pricer):
             pattern = slips.as_pattern(self.sources, pattern)
         if pattern not in self.variables:
             self._add(pattern, "a plan")
+            if self.model.getStage() == SCIP_STAGE.PROBLEM:
+                self._early.append(self.columns.made[-1])
+            else:
+                self.decisions.catch_up()
         return self.variables[pattern]
 
     def uses(self) -> dict[Pattern, float]:
         """The patterns in the current node's LP solution, and how often it cuts each."""
-        return self._read(lambda x: x.getLPSol())
+        return self.columns.read(lambda x: x.getLPSol())
 
     def plain_values(self) -> list[float]:
         """The other variables in the current node's LP solution, in the order they were made."""
         return [self.model.getTransformedVar(x).getLPSol() for x in self._plain]
+
+    def plain_pointers(self) -> set[int]:
+        return {self.model.getTransformedVar(x).ptr() for x in self._plain}
 
     def plain_ranges(self) -> list[tuple[float, float]]:
         """The bounds of the other variables at the current node."""
@@ -205,7 +240,7 @@ class PatternPricer(Pricer):
 
     def flows(self) -> dict[Flow, float]:
         """The totals and arc flows of the current node's LP solution."""
-        return dict(total_flows(self.sources, self.uses()))
+        return self.pricing.flows(self.uses())
 
     def impose(self, child: Node, flow: Flow, sense: Literal["<=", ">="], value: int) -> None:
         """Require `flow sense value` in a new child node and all below it."""
@@ -233,7 +268,8 @@ class PatternPricer(Pricer):
         if not all(x.getLbOriginal() - WHOLE <= v <= x.getUbOriginal() + WHOLE for x, v in pairs):
             return False
         pairs = [(x if building else model.getTransformedVar(x), v) for x, v in pairs]
-        pairs += [(self.variable(pattern), n) for pattern, n in uses.items() if pattern.counts]
+        cut = [p for p in uses if p.counts or (self.sources[p.source].nest is not None)]
+        pairs += [(self.variable(pattern), uses[pattern]) for pattern in cut]
         candidate = model.createSol(heuristic)
         for x, value in pairs:
             model.setSolVal(candidate, x, value)
@@ -257,7 +293,7 @@ class PatternPricer(Pricer):
         if not self.model.getNSols():
             return None
         best = self.model.getBestSol()
-        uses = self._read(lambda x: round(self.model.getSolVal(best, x)))
+        uses = self.columns.read(lambda x: round(self.model.getSolVal(best, x)))
         values = [self.model.getSolVal(best, x) for x in self._plain]
         return Solution({pattern: int(n) for pattern, n in uses.items()}, values)
 
@@ -291,24 +327,13 @@ class PatternPricer(Pricer):
 
     def _add(self, pattern: Pattern, origin: str) -> None:
         cost, feeds = column_of(self.sources, pattern)
-        name = f"pattern {len(self.columns)}"
+        name = f"pattern {len(self.columns.made)}"
         x = self.model.addVar(name, "I", obj=cost, pricedVar=origin != "a plan")
         for row, amount in feeds.items():
             self.model.addCoefLinear(self._rows[row], x, amount)
-        self.variables[pattern] = x
-        self.columns.append(Column(pattern, x, origin))
-        if self.model.getStage() == SCIP_STAGE.PROBLEM:
-            self._early.append(self.columns[-1])
-        self.decisions.catch_up()
-
-    def _read(self, value: Callable[[Variable], float]) -> dict[Pattern, float]:
-        uses: dict[Pattern, float] = {}
-        for pattern, x, _ in self.columns:
-            if (use := value(x)) > 1e-9:
-                uses[pattern] = uses.get(pattern, 0) + use
-        return uses
+        self.columns.add(Column(pattern, x, origin))
 
     def _plain_variables(self) -> list[Variable]:
-        ours = {column.x.ptr() for column in self.columns}
+        ours = {column.x.ptr() for column in self.columns.made}
         plain = (x for x in self.model.getVars() if x.ptr() not in ours)
         return sorted(plain, key=lambda x: x.getIndex())

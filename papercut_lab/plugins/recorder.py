@@ -13,10 +13,10 @@ EVENTS = SCIP_EVENTTYPE.NODEFOCUSED | SCIP_EVENTTYPE.NODESOLVED | SCIP_EVENTTYPE
 
 
 class TraceRecorder(Eventhdlr):
-    """Fills `trace`. Costs are multiplied by `unit`."""
+    """Fills `trace`. Costs are multiplied by `unit`, and `offset` is added."""
 
     def __init__(self, pricer: PatternPricer, unit: float = 1) -> None:
-        self.trace = Trace()
+        self.trace, self.offset = Trace(), 0.0
         self._pricer, self._unit = pricer, unit
         self._seen = 0  # how many of the pricer's columns have been filed
 
@@ -27,7 +27,7 @@ class TraceRecorder(Eventhdlr):
     def eventinit(self) -> None:
         self.trace.nodes.clear()  # of an earlier solve
         self.trace.visits.clear()
-        self._seen = len(self._pricer.columns)
+        self._seen = len(self._pricer.columns.made)
         self.model.catchEvent(EVENTS, self)
 
     def eventexec(self, event: Event) -> None:
@@ -45,13 +45,13 @@ class TraceRecorder(Eventhdlr):
         node = self.trace.nodes[self.trace.visits[-1]]
         self._file_columns(node)
         if kind == SCIP_EVENTTYPE.BESTSOLFOUND:
-            node.plan_cost = model.getSolObjVal(model.getBestSol()) * self._unit
+            node.plan_cost = model.getSolObjVal(model.getBestSol()) * self._unit + self.offset
             return
 
         if math.isfinite(pricer.lp_value):
             offset = model.getObjoffset()
-            node.lp = (pricer.lp_value + offset) * self._unit
-            node.bound = (pricer.node_bound + offset) * self._unit
+            node.lp = (pricer.lp_value + offset) * self._unit + self.offset
+            node.bound = (pricer.node_bound + offset) * self._unit + self.offset
         if kind == SCIP_EVENTTYPE.NODEBRANCHED:
             node.outcome = "branched"
             for child in model.getChildren():
@@ -72,8 +72,8 @@ class TraceRecorder(Eventhdlr):
         return self.trace.nodes[number]
 
     def _file_columns(self, node: TracedNode) -> None:
-        for pattern, _, origin in self._pricer.columns[self._seen :]:
+        for pattern, _, origin in self._pricer.columns.made[self._seen :]:
             source = self._pricer.sources[pattern.source]
             pieces = {source.pieces[i].name: count for i, count in pattern.counts}
             node.columns.append(TracedColumn(source.name, pieces, origin))
-        self._seen = len(self._pricer.columns)
+        self._seen = len(self._pricer.columns.made)

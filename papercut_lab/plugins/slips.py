@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from pyscipopt import Constraint, Model, Variable
 
-from ..engine.master import Master, Pattern, Piece, Source
+from ..engine.master import Master, Pattern, Piece, Source, pieces_of
 
 USUAL_COSTS = (1e-3, 1e9)  # SCIP's tolerances are absolute below, and swallow whole units above
 
@@ -62,8 +62,7 @@ def is_count(number: float) -> bool:
 
 
 def _with_pieces(sources: Sequence[Source]) -> list[Source | Piece]:
-    lists = {id(source.pieces): source.pieces for source in sources}.values()
-    return [*sources, *(piece for pieces in lists for piece in pieces)]
+    return [*sources, *pieces_of(sources)]
 
 
 def costs_of(master: Master) -> set[float]:

@@ -26,8 +26,9 @@ import numpy as np
 from ..core.clock import Clock
 from ..core.exact import Exact
 from ..engine.knapsack import Floats
-from ..engine.master import Master, Packed, Pattern, Piece, Row, Solution, Source, Variable
-from ..engine.pieces import PieceArrays, Prices
+from ..engine.master import Master, Pattern, Piece, Row, Solution, Source, Variable
+from ..engine.pieces import PieceArrays
+from ..engine.subproblem import Offers, Prices, Question, Subproblem, one_each
 from .plant import Cuts, Group, Plant
 from .pricing import Coils, best_uses
 
@@ -42,7 +43,7 @@ class _Place(NamedTuple):
     orders: dict[int, range]
 
 
-class ShopModel:
+class ShopModel(Subproblem):
     """What is left to plan once `kept` is cut, on these `coils`. It also prices them.
 
     With `totals`, whole variables count the coils, sub-coils and strips, to be branched on first.
@@ -219,13 +220,11 @@ class ShopModel:
     def promise(self, duals: Floats, clock: Clock) -> dict[int, float]:
         """By how much each coil's best use falls short of its price, as a share of that."""
         sources = self.master.sources
-        values = PieceArrays([piece for source in sources for piece in source.pieces]).values(
-            Prices(duals)
-        )
-        best = self.pack(values, np.zeros(len(sources)), 2000, clock).best.clip(0).tolist()
+        values = np.concatenate(PieceArrays(sources).values(Prices(duals)))
+        best, *_ = best_uses(self._arrays, values, np.zeros(len(sources)), 500, clock.flag)
         return {
             i: max(0, 1 - x / (s.cost or 1))
-            for i, s, x in zip(self.coils, sources, best, strict=True)
+            for i, s, x in zip(self.coils, sources, best.clip(0).tolist(), strict=True)
         }
 
     def cuts(self, solution: Solution) -> Cuts:
@@ -235,10 +234,11 @@ class ShopModel:
 
     # What the engine calls
 
-    def pack(self, values: Floats, thresholds: Floats, effort: int, clock: Clock) -> Packed:
-        arrays = self._arrays
+    def price(self, question: Question) -> Offers:
+        arrays, values = self._arrays, np.concatenate(question.values)
+        states = max(question.effort // 4, question.effort**2 // 200_000)
         best, missed, sub_coils, strips = best_uses(
-            arrays, values, thresholds, max(effort // 4, effort**2 // 200_000), clock.flag
+            arrays, values, question.thresholds, states, question.clock.flag
         )
 
         def pattern(s: int) -> Pattern:
@@ -251,13 +251,10 @@ class ShopModel:
                         counts += _as_pieces(span, n)
             return Pattern(s, tuple(counts))
 
-        return Packed(best, missed, pattern)
+        return one_each(question, best, missed, pattern)
 
-    def arrange(self, source: int, counts: Mapping[int, int]) -> Pattern | None:
-        wanted = Pattern(source, tuple(sorted((p, n) for p, n in counts.items() if n)))
-        if wanted.counts and self.pattern(self.coils[source], self.strips(wanted)) != wanted:
-            return None
-        return wanted
+    def allows(self, pattern: Pattern) -> bool:
+        return self.pattern(*self.use(pattern)) == pattern
 
     def _as_arrays(self) -> Coils:
         groups, orders, start = [], list[tuple[int, ...]](), 0

@@ -10,11 +10,11 @@ from pyscipopt import Model, quicksum
 from papercut_lab.core.clock import Clock
 from papercut_lab.engine import pricing as pricing_module
 from papercut_lab.engine.duality import farkas_sign, rightly_signed
-from papercut_lab.engine.flows import Arc, Bars, Pieces, decompose, total_flows
+from papercut_lab.engine.flows import Arc, Bars, Pieces
 from papercut_lab.engine.master import Master, Pattern, Piece, Row, Source, column_of
-from papercut_lab.engine.pieces import Prices
 from papercut_lab.engine.pricing import Pricing
 from papercut_lab.engine.relaxation import Relaxation
+from papercut_lab.engine.subproblem import Prices
 
 
 def random_master(rng):
@@ -44,7 +44,7 @@ def every_pattern(master, s):
 def random_prices(rng, master):
     flows = {}
     for s in range(len(master.sources)):
-        seen = total_flows(master.sources, dict.fromkeys(every_pattern(master, s), 1))
+        seen = Pricing(master, Clock()).flows(dict.fromkeys(every_pattern(master, s), 1))
         for flow in rng.sample([*seen], min(len(seen), rng.choice([0, 0, 2, 6]))):
             flows[flow] = rng.uniform(-1, 1)
     rows = np.array([rng.uniform(-0.3, 1) for _ in master.rows])
@@ -97,12 +97,12 @@ def test_column_generation_solves_the_lp_over_all_patterns():
 def test_whole_flows_of_fractional_patterns_split_into_a_plan():
     """Two ways to reach 50 and two ways on from it: half of each path makes whole flows."""
     pieces = [Piece(str(length), length, 2, {}) for length in (50, 25, 20, 15)]
-    sources = [Source("bar", 70, pieces)]
+    pricing = Pricing(Master([], [Source("bar", 70, pieces)]), Clock())
     halves = [(1, 0, 1, 0), (1, 0, 0, 1), (0, 2, 1, 0), (0, 2, 0, 1)]
-    flows = total_flows(sources, {Pattern.of(0, counts): 0.5 for counts in halves})
-    plan = decompose(sources, flows)
+    uses = {Pattern.of(0, counts): 0.5 for counts in halves}
+    plan = pricing.whole(uses)
     assert list(plan.values()) == [1, 1]
-    assert total_flows(sources, plan) == flows
+    assert pricing.flows(plan) == pricing.flows(uses)
 
 
 def test_a_farkas_proof_is_turned_the_right_way_or_refused():

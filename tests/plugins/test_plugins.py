@@ -12,12 +12,13 @@ import papercut_lab as pl
 from papercut_lab.plugins import Diving, FlowBranching, PatternPricer, Piece, Source, TraceRecorder
 
 
-def test_the_example_in_the_docs(capsys):
+def test_the_examples_in_the_docs(capsys):
     page = (Path(__file__).parents[2] / "docs" / "plugins.md").read_text(encoding="utf-8")
-    code, printed = re.search(r"```python\n(.*?)```.*?```text\n(.*?)```", page, re.S).groups()
-    assert len(code.splitlines()) < 40
-    exec(code, {})
-    assert capsys.readouterr().out.startswith(printed)
+    blocks, patterns = re.findall(r"```python\n(.*?)```.*?```text\n(.*?)```", page, re.S)
+    for code, printed in blocks, patterns:
+        assert len(code.splitlines()) < 40
+        exec(code, {})
+        assert capsys.readouterr().out.startswith(printed)
 
 
 def shop(seed, sense):

@@ -15,8 +15,8 @@ from papercut_lab.charts import order_chart
 from papercut_lab.core.clock import Clock
 from papercut_lab.core.display import VEGA_LITE, bundle
 from papercut_lab.engine.master import Pattern
-from papercut_lab.engine.pieces import Prices
 from papercut_lab.engine.pricing import Pricing
+from papercut_lab.engine.subproblem import Prices
 from papercut_lab.strips.greedy import greedy
 from papercut_lab.strips.model import ShopModel
 from papercut_lab.strips.plant import Plant

@@ -10,7 +10,7 @@ from papercut_lab.core.clock import Clock, Stopped
 from papercut_lab.cutting.steps import Step, steps_of
 from papercut_lab.cutting.steps_chart import bounds_chart, prices_chart
 from papercut_lab.drawing.blocks import bars_chart
-from papercut_lab.engine.pricing import PricingFunction
+from papercut_lab.engine.bar import PricingFunction
 
 from .lab import TIME_LIMIT, Job, Lab, stepper
 

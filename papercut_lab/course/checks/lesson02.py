@@ -9,7 +9,7 @@ from typing import Any
 
 from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT, Branchrule, Heur, Model, quicksum
 
-from ...engine.flows import WHOLE, describe, distance_to_whole
+from ...engine.flows import WHOLE, distance_to_whole
 from ...engine.scip import new_model
 from ...plugins import Arc, Bars, FlowBranching, PatternPricer, Piece, Source
 from .checking import Call, Exercise, Wrong
@@ -146,7 +146,7 @@ def _judge_branching(pricer: PatternPricer, call: Callable[[], Any]) -> dict[str
     made = sorted(pricer.decisions.text(child) for child in children)
     splits = (
         [f"{name}: at least {math.ceil(value)}", f"{name}: at most {math.floor(value)}"]
-        for name, value in ((describe(pricer.sources, f), v) for f, v in fractional.items())
+        for name, value in ((pricer.pricing.describe(f), v) for f, v in fractional.items())
     )
     if made not in splits:
         raise Wrong(
