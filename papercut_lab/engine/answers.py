@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError
+from .knapsack import Floats
 
 Counts = tuple[tuple[int, int], ...]
 """(position of the key, count) pairs, by position."""
@@ -34,23 +35,30 @@ class Asked:
         self._name, self._function, self._keys = name, function, keys
         self._once = {key: (i, 1) for i, key in enumerate(keys)}  # shared, to save memory
         try:
-            taken = {"together", "apart"} & set(inspect.signature(function).parameters)
+            parameters = set(inspect.signature(function).parameters)
         except ValueError:  # compiled code may not say
-            taken = set()
+            parameters = set()
+        taken, self.takes_limits = {"together", "apart"} & parameters, "limits" in parameters
         if len(taken) == 1:
             raise InputError(
                 f"{name} takes `{taken.pop()}`, but needs both `together` and `apart`."
             )
         self.takes_pairs = bool(taken)
-        self._last: tuple[list[float], dict[str, Any]] = [], {}
+        self._costs: list[float] = []
+        self._more: dict[str, Any] = {}
 
-    def __call__(self, costs: list[float], together: Pairs, apart: Pairs) -> list[Counts] | None:
-        pairs = {"together": together, "apart": apart} if self.takes_pairs else {}
-        self._last = costs, pairs
+    def __call__(
+        self, costs: list[float], together: Pairs, apart: Pairs, limits: Floats
+    ) -> list[Counts] | None:
+        keys, self._costs, self._more = self._keys, costs, {}
+        if self.takes_pairs:
+            self._more["together"] = [(keys[i], keys[j]) for i, j in together]
+            self._more["apart"] = [(keys[i], keys[j]) for i, j in apart]
+        if self.takes_limits:
+            whole = (n if n == math.inf else int(n) for n in limits.tolist())
+            self._more["limits"] = dict(zip(keys, whole, strict=True))
         try:
-            answer = self._function(
-                dict(zip(self._keys, costs, strict=True)), **(pairs and self._pairs())
-            )
+            answer = self._function(dict(zip(keys, costs, strict=True)), **self._more)
         except Exception as error:
             raise self.fault(f"raised {type(error).__name__}: {error}") from error
         if answer is None:
@@ -60,10 +68,6 @@ class Asked:
             form = "but must return {key: count}, or a list of those"
             raise self.fault(f"returned {reprlib.repr(answer)}, {form}")
         return [self._counts(solution) for solution in solutions]
-
-    def _pairs(self) -> dict[str, list[tuple[Hashable, Hashable]]]:
-        keys = self._keys
-        return {kind: [(keys[i], keys[j]) for i, j in own] for kind, own in self._last[1].items()}
 
     def _counts(self, solution: Mapping[Hashable, Any]) -> Counts:
         counts = []
@@ -85,12 +89,12 @@ class Asked:
 
     def fault(self, what: str) -> PricingError:
         """About the latest call."""
-        costs = dict(zip(self._keys, self._last[0], strict=True))
+        costs = dict(zip(self._keys, self._costs, strict=True))
         first = itertools.islice(costs.items(), MOST_SHOWN)
         shown = "{" + ", ".join(f"{key!r}: {cost:.10g}" for key, cost in first) + "}"
         if len(costs) > MOST_SHOWN:
             shown += f" and {len(costs) - MOST_SHOWN} more, which are all in this error's `costs`"
-        pairs = "".join(f", with {kind}={own}" for kind, own in self._pairs().items() if own)
+        pairs = "".join(f", with {kind}={own}" for kind, own in self._more.items() if own)
         error = PricingError(f"{self._name} {what}.\nIt was given the costs {shown}{pairs}.")
         error.costs = costs
         return error

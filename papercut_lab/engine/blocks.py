@@ -13,6 +13,7 @@ from .knapsack import Floats
 from .master import Pattern
 from .subproblem import MOST_OFFERS, Offers, Question, Scope, Subproblem
 
+NO_LIMIT = 2**53
 REMEMBERED = 30_000  # counts of a block's latest solutions, to catch a function that misses one
 
 
@@ -54,7 +55,7 @@ class BlockPricing(Subproblem):
         self.exact = Asked(f"The pricing function of {name}", block.price, self.keys)
         self._quick = block.quick and Asked(f"The quick function of {name}", block.quick, self.keys)
         self.means: set[Counts] = set()  # solutions that the function did not give
-        self._pays = pays
+        self._pays, self.sheds = pays, self.exact.takes_limits
         self._zero_one = True  # every solution so far
         self._recent = np.zeros((max(32, REMEMBERED // (len(self.keys) + 30)), len(self.keys)))
         self._given: dict[Counts, int] = {}  # each with its row of `_recent`, oldest first
@@ -65,7 +66,9 @@ class BlockPricing(Subproblem):
             return Offers([], [0.0], True)
         zero_one, costs = self._zero_one, self._costs(question)
         if (solutions := self._ask(self.exact, costs, question)) is None:
-            raise self.exact.fault("returned None. If no key is worth taking, return {}")
+            raise self.exact.fault(
+                "returned None, but must return its cheapest solution, however dear"
+            )
         for counts in solutions:
             if fault := broken(counts, self._together, self._apart):
                 kind, i, j = fault
@@ -110,8 +113,11 @@ class BlockPricing(Subproblem):
             pairs = [flow for flow in none if isinstance(flow, Pair)]
             self._together = [(pair.piece, pair.other) for pair in pairs if pair.split]
             self._apart = [(pair.piece, pair.other) for pair in pairs if not pair.split]
-            self._steer = (question.limits[0] == 0).astype(float)
-            self._steer[[flow.piece for flow in none if isinstance(flow, Pieces)]] = 1
+            self._limits = np.where(question.limits[0] < NO_LIMIT, question.limits[0], np.inf)
+            for flow, most in scope.at_most.items():
+                if flow.source == s and isinstance(flow, Pieces):
+                    self._limits[flow.piece] = min(most, self._limits[flow.piece])
+            self._steer = (self._limits == 0).astype(float)
             alone = self.block.copies == 1
             self._required = [flow.piece for flow in some if isinstance(flow, Pieces) and alone]
             self._scope = scope
@@ -131,7 +137,7 @@ class BlockPricing(Subproblem):
     def _ask(self, asked: Asked, costs: Floats, question: Question) -> list[Counts] | None:
         given = costs if question.prices.farkas else costs * self._unit
         self._given_unit = 1 if question.prices.farkas else self._unit
-        solutions = asked(given.tolist(), self._together, self._apart)
+        solutions = asked(given.tolist(), self._together, self._apart, self._limits)
         question.clock.check()
         for counts in solutions or ():
             if counts not in self._given:
@@ -155,6 +161,8 @@ class BlockPricing(Subproblem):
         if not len(totals) or totals.min() >= cheapest - 1e-9:
             return cheapest
         cheaper = np.flatnonzero(totals < cheapest - 1e-9)
+        if self.exact.takes_limits:
+            cheaper = cheaper[(recent[cheaper] <= self._limits).all(1)]
         if self._together or self._apart:
             held = recent[cheaper] > 0
             (a, b), (c, d) = (

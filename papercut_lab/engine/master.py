@@ -4,6 +4,8 @@
     subject to  row.lower <= sum of what each of them feeds the row <= row.upper
 
 Patterns are used a whole number of times. Lengths here are whole numbers that include the kerf.
+Plain cutting stock has a row `>= demand` for each item, a piece that feeds that row 1, and one
+source of cost 1 that holds the pieces.
 """
 
 import math
@@ -204,10 +206,13 @@ class Master:
     ) -> float:
         """A bound over all patterns, from a dual value and each source's least reduced cost.
 
-        Every solution costs at least `value` plus the reduced costs of the bars it cuts. That sum
-        is limited by the number of bars (Lagrange), or by its share of the solution's own cost
-        (Farley 1990), whichever says more. Given the `duals`, that of a row which only says "this
-        source at most once" is first raised by what the source has to spare.
+        Every solution costs at least `value` plus the reduced costs of the bars it cuts. With one
+        source, of least reduced cost r < 0, that gives these two, of which the higher counts:
+
+            value + bars * r            (Lagrange)
+            value / (1 - r / cost)      (Farley 1990)
+
+        The `duals` only sharpen it: that of a row in `once` is raised by what its source can spare.
         """
         if duals is not None:
             spare = (

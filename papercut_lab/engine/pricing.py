@@ -64,13 +64,13 @@ class Pricing:
         self._costs = np.array([source.cost for source in sources], float)
 
     def __call__(
-        self, prices: Prices, value: float, known: Container[Pattern], scope: Scope = EVERYTHING
+        self, prices: Prices, lp_value: float, known: Container[Pattern], scope: Scope = EVERYTHING
     ) -> Priced:
-        """Price at an LP of this `value`, with ever more effort until something is found."""
-        tolerance = self.tolerances(prices, value)
+        """Price with ever more effort until something is found."""
+        tolerance = self.tolerances(prices, lp_value)
         waiting = list(self.questions(prices, tolerance, known, scope))
         guesses = dict.fromkeys(p for own, question in waiting for p in own.guess(question))
-        if new := self.improving(list(guesses), prices, value, known):
+        if new := self.improving(list(guesses), prices, lp_value, known):
             return Priced(new, [-np.inf] * len(tolerance), False, new)
         offers, reduced = list[tuple[float, Pattern]](), (-tolerance).tolist()
         for effort in self._states:
@@ -104,11 +104,11 @@ class Pricing:
             yield self._of[group[0]], Question(group, *own, prices, scope, known, self.clock)
 
     def improving(
-        self, patterns: list[Pattern], prices: Prices, value: float, known: Container[Pattern]
+        self, patterns: list[Pattern], prices: Prices, lp_value: float, known: Container[Pattern]
     ) -> list[Pattern]:
         if not (new := [pattern for pattern in patterns if pattern not in known]):
             return []
-        tolerance = self.tolerances(prices, value)
+        tolerance = self.tolerances(prices, lp_value)
         return [p for p in new if self.reduced_cost(p, prices) < -tolerance[p.source]]
 
     def reduced_cost(self, pattern: Pattern, prices: Prices) -> float:
@@ -119,7 +119,7 @@ class Pricing:
                 earned += dual * self.amount(pattern, flow)
         return (0 if prices.farkas else cost) - earned
 
-    def tolerances(self, prices: Prices, value: float) -> Floats:
+    def tolerances(self, prices: Prices, lp_value: float) -> Floats:
         """For each source, the reduced cost that counts as zero.
 
         It is a share of the source's own cost, far less than a step even over a whole plan.
@@ -128,7 +128,7 @@ class Pricing:
         if prices.farkas:
             largest = max([*np.abs(prices.rows), *map(abs, prices.flows.values())])
             return np.full(len(sources), 1e-9 * largest)
-        share = min(1e-9, max(1e-14, 1e-3 * step / max(abs(value), 1e-9) or 1))
+        share = min(1e-9, max(1e-14, 1e-3 * step / max(abs(lp_value), 1e-9) or 1))
         sizes = np.maximum(np.abs(self._costs), np.abs(self._bar_costs(prices)))
         return share * np.maximum(sizes, step or 1)
 

@@ -181,8 +181,7 @@ class Relaxation:
 
 def _capped_rows(master: Master) -> list[bool]:
     """Which rows tell, by their sides alone, how many more pieces are of any use."""
-    # A bar can shed a piece that is not wanted. What else is a pattern, only its `nest` knows.
-    free_ends = not any(source.least or source.nest for source in master.sources)
+    free_ends = all(s.nest.sheds if s.nest else not s.least for s in master.sources)
     capped = [
         not row.implied and (math.isfinite(row.upper) or (free_ends and math.isfinite(row.lower)))
         for row in master.rows

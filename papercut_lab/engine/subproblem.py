@@ -69,7 +69,7 @@ class Question(NamedTuple):
 
 
 class Offers(NamedTuple):
-    """Patterns after their reduced costs. No pattern of the k-th source goes below `least[k]`.
+    """(reduced cost, pattern) pairs. No pattern of the k-th source goes below `least[k]`.
 
     That holds even if the search was not `complete`.
     """
@@ -80,7 +80,12 @@ class Offers(NamedTuple):
 
 
 class Subproblem(ABC):
-    """Finds the patterns of the sources that name it as their `nest`. Only `price` is a must."""
+    """Finds the patterns of the sources that name it as their `nest`. Only `price` is a must.
+
+    The knapsack of a bar adds arcs to these flows, and can split any whole arc flows into patterns.
+    """
+
+    sheds = False  # whether, in a dive, it can offer patterns within what the rows still lack
 
     @abstractmethod
     def price(self, question: Question) -> Offers: ...

@@ -55,8 +55,13 @@ class BlockBranching(FlowBranching):
         for s, own in by_source(uses).items():
             if not self.lacking and pricer.pricing.whole(own) is None:
                 need = "Give its function the parameters `together` and `apart`, and obey them."
-                if pricer.sources[s].nest.exact.takes_pairs:
-                    need = "Pairs part only keys whose total is 1. Make a block for each copy."
+                nest, flows = pricer.sources[s].nest, pricer.pricing.flows(own)
+                many = any(n > 1.5 for flow, n in flows.items() if isinstance(flow, Pieces))
+                if nest.exact.takes_pairs or many:
+                    need = (
+                        "Make a block for each copy, since `together` and `apart` need totals of 1."
+                    )
+                    need += " A parameter `limits` may be enough." * (not nest.exact.takes_limits)
                 self.lacking = f"The totals of block {s} were whole, but not its copies. {need}"
         return super().whole_flows(uses)
 

@@ -9,6 +9,7 @@ from fractions import Fraction
 from pyscipopt import Model
 
 from ..core.clock import Declined
+from ..core.exact import LARGEST
 from ..core.result import Progress
 from ..core.run import NEARLY, Run
 from ..core.solving import clock_for, supervise
@@ -30,6 +31,10 @@ from .tree import Tree
 
 STEPS, KEPT = 3, 3  # for each row: of the ascent, and columns that go on from the root
 PATIENCE = 30  # nodes between dives
+NO_PLAN = (
+    "No solutions of the blocks can meet the linking rows. If some should, check `copies`, and "
+    "that each function returns its cheapest solution with no test of what it gains."
+)
 
 
 def branch_and_price(
@@ -124,13 +129,14 @@ class _CheckedTree(Tree):
         self._run = run
 
     def offer(self, solution: Solution) -> None:
-        if self._run.problem.check(solution):
+        endless = any(abs(value) > LARGEST for value in solution.values)
+        if not endless and self._run.problem.check(solution):
             super().offer(solution)
 
     def _tell(self, bound: float) -> None:
         unit, measure = self._run.problem.unit, self._run.problem.measure
         if bound == math.inf:
-            self._run.prove_infeasible("No solutions of the blocks can meet the linking rows.")
+            self._run.prove_infeasible(NO_PLAN)
         elif measure:
             self._run.prove(math.ceil(Fraction(bound) * unit / measure) * measure)
         else:  # SCIP takes two costs for equal if they differ by a billionth
@@ -153,7 +159,7 @@ def _outcome(run: Run, master: Master, ending: str) -> Outcome:
         own = master.sources[s].nest
         if counts or own.block.cost:
             columns.append(UsedColumn(own.block, own.exact.named(counts), times))
-        if counts in own.means:
+        if counts in own.means and message == result.message:
             message += (
                 f" Block {s} takes {own.exact.named(counts)}, which lies between solutions that "
                 "its function gave. That is a solution if the block's rules are linear in its keys."

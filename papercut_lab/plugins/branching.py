@@ -75,7 +75,7 @@ class FlowBranching(Branchrule):
         """Fractional patterns, but whole flows: a plan of the same cost may be hiding in them."""
         pricer = self._pricer
         if (patterns := pricer.pricing.whole(uses)) is None:
-            pricer.leave_unproved()
+            pricer.leave_unproved()  # SCIP drops the node, but its bound stays in ours
         else:
             whole = Solution(patterns, pricer.plain_values())
             pricer.submit(*whole)

@@ -41,13 +41,15 @@ class Decisions:
         self.scope = Scope(sides)
         self._model, self._pricing, self._columns = model, pricing, columns
         self._made: dict[int, _Decision] = {}  # by node number
-        self._barred: dict[int, int] = {}  # how many columns there were as each node began
+        self._columns_at_entry: dict[int, int] = {}  # by node number
         self._in_force: list[_Decision] = []
 
     def impose(self, child: Node, flow: Flow, sense: Literal["<=", ">="], value: int) -> None:
         if sense not in SENSES:
             raise ValueError(f"The sense of a decision is '<=' or '>=', not {sense!r}.")
         if isinstance(flow, Pair):
+            if (sense, value) != ("<=", 0):
+                raise ValueError("A pair can only be held to at most 0.")
             self._made[child.getNumber()] = _Decision(flow, sense, value, None)
             return
         model, empty = self._model, quicksum([])
@@ -76,19 +78,19 @@ class Decisions:
             at_least={d.flow: d.value for d in from_root if d.sense == ">="},
         )
         self._in_force = [decision for decision in path if decision.row is not None]
-        self._bar([decision for decision in from_root if decision.row is None])
+        self._forbid([decision for decision in from_root if decision.row is None])
         self.catch_up()
 
-    def _bar(self, pairs: list[_Decision]) -> None:
+    def _forbid(self, pairs: list[_Decision]) -> None:
         """Fix at 0 the columns that break a pair, but for those that the parent saw to."""
         node = self._model.getCurrentNode()
         for decision in pairs:
             own = decision is self._made.get(node.getNumber())
-            first = 0 if own else self._barred[node.getParent().getNumber()]
+            first = 0 if own else self._columns_at_entry[node.getParent().getNumber()]
             for pattern, x, _ in self._columns.near(decision.flow, first):
                 if x.getUbLocal() and self._pricing.amount(pattern, decision.flow):
                     self._model.chgVarUb(x, 0)
-        self._barred[node.getNumber()] = len(self._columns.made)
+        self._columns_at_entry[node.getNumber()] = len(self._columns.made)
 
     def catch_up(self) -> None:
         """Give the rows in force their coefficients for the patterns made since they last were."""

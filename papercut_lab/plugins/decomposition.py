@@ -11,10 +11,11 @@ import pyscipopt as scip
 from ..core.errors import InputError
 from ..core.exact import Exact, common_measure, plain
 from ..core.family import Verdict
-from ..engine.blocks import Block, BlockPricing
+from ..engine.blocks import NO_LIMIT, Block, BlockPricing
 from ..engine.flows import WHOLE
 from ..engine.master import Master, Piece, Row, Solution, Source, Variable
 from .reading import read_master
+from .tidying import implied_uppers, tidied, with_small_ms
 
 DIGITS = 31  # binary. Costs with more, unless they are whole, are taken to come in no steps.
 DEAREST = 1e9  # in the master. Lowering a cost keeps every bound true.
@@ -56,8 +57,9 @@ class Decomposition:
 
     def master(self, *, every_bound: bool) -> Master:
         """A bound on a block's variable must be a row. Most are implied, or never come near."""
-        rows, variables = _tidied(self.original, set(self.plain))
-        implied = _implied_uppers(rows, variables, set(self.plain))
+        rows, variables = tidied(self.original, set(self.plain))
+        implied = implied_uppers(rows, variables, set(self.plain))
+        variables = with_small_ms(rows, variables, implied, set(self.plain))
         dearest, sources = max(DEAREST, 100 * self._typical / self.unit), []
 
         def cost(j: int) -> float:
@@ -72,7 +74,7 @@ class Decomposition:
                 if rowed := v.lower > 0 or (binding and (every_bound or v.upper < block.copies)):
                     feeds[len(rows)] = 1
                     rows.append(Row(v.name, v.lower or -math.inf, v.upper))
-                limit = int(max(0, min(v.upper, implied[j], 2**53)))
+                limit = int(max(0, min(v.upper, implied[j], NO_LIMIT)))
                 pieces.append(Piece(repr(key), 0, limit, feeds, cost(j)))
                 expected.append(
                     v.upper / max(1, block.copies) if binding and not rowed else math.inf
@@ -117,59 +119,14 @@ class Decomposition:
 
 
 def _outside(rule: Row | Variable, parts: list[float]) -> bool:
-    slack = WHOLE * max([1, *map(abs, parts)])
+    slack = 0 if all(part % 1 == 0 for part in parts) else max([1, *map(abs, parts)])
+    slack = WHOLE * max(1, slack)
     return not rule.lower - slack <= math.fsum(parts) <= rule.upper + slack
 
 
 def _decimal(number: float) -> Fraction:
     """A whole number as it is, and any other as it shows to 15 digits."""
     return Fraction(int(number) if number == int(number) else f"{float(number):.15g}")
-
-
-def _tidied(original: Master, plain: set[int]) -> tuple[list[Row], list[Variable]]:
-    """A row on one variable of a block joins its bounds, and a row of tiny numbers is scaled up."""
-    terms: list[dict[int, float]] = [{} for _ in original.rows]
-    for j, variable in enumerate(original.variables):
-        for r, amount in variable.feeds.items():
-            terms[r] |= {j: amount} if amount else {}
-    ranges = [(v.lower, v.upper) for v in original.variables]
-    rows, feeds = list[Row](), [dict[int, float]() for _ in ranges]
-    for row, amounts in zip(original.rows, terms, strict=True):
-        if len(amounts) == 1 and plain.isdisjoint(amounts):
-            ((j, amount),) = amounts.items()
-            lower, upper = sorted([row.lower / amount, row.upper / amount])
-            ranges[j] = max(ranges[j][0], lower), min(ranges[j][1], upper)
-            continue
-        largest = max(map(abs, amounts.values()), default=1)
-        scale = 2.0 ** max(0, -math.floor(math.log2(largest)))
-        for j, amount in amounts.items():
-            feeds[j][len(rows)] = amount * scale
-        rows.append(Row(row.name, row.lower * scale, row.upper * scale))
-    variables = []
-    for j, (v, (lower, upper)) in enumerate(zip(original.variables, ranges, strict=True)):
-        if j not in plain:
-            lower, upper = math.ceil(max(0, lower) - WHOLE), _floor(upper)
-        variables.append(replace(v, feeds=feeds[j], lower=lower, upper=upper))
-    return rows, variables
-
-
-def _implied_uppers(rows: list[Row], variables: list[Variable], plain: set[int]) -> list[float]:
-    """The most that each variable of a block can be, by any one row."""
-    least, most = [0.0] * len(rows), [0.0] * len(rows)
-    for j, v in enumerate(variables):
-        for r, amount in v.feeds.items():
-            ends = [amount * end for end in ((v.lower, v.upper) if j in plain else (0, math.inf))]
-            least[r], most[r] = least[r] + min(ends), most[r] + max(ends)
-
-    def room(r: int, amount: float) -> float:
-        return (rows[r].upper - least[r] if amount > 0 else most[r] - rows[r].lower) / abs(amount)
-
-    rooms = ([room(r, amount) for r, amount in v.feeds.items()] for v in variables)
-    return [_floor(min(own, default=math.inf)) for own in rooms]
-
-
-def _floor(number: float) -> float:
-    return math.floor(number + WHOLE) if math.isfinite(number) else number
 
 
 def _vet_model(model: scip.Model) -> None:

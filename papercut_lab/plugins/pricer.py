@@ -147,6 +147,7 @@ class PatternPricer(Pricer):
     def _price(self, *, farkas: bool) -> Answer:
         """One round of column generation."""
         # If this call ends in an exception, all that is known of the node is its bound so far.
+        # If not, this is undone below.
         unproved = self._unproved
         self.leave_unproved()
         if self.guard.tripped:
@@ -154,6 +155,7 @@ class PatternPricer(Pricer):
         self.lp_value = value = math.inf if farkas else self.model.getLPObjVal()
         prices, known = self._read_prices(farkas)
         cutoff, step, scope = self.cost_to_beat(), self.master.step, self.decisions.scope
+        # Each try prices, and raises `smoothing.bound` by `master.lagrangian`.
         for priced in self.smoothing.tries(self.pricing, prices, value, known, scope):
             bound = max(self.master.round_up(self.smoothing.bound), self.known_bound)
             # Once the rounded bound has passed the LP's value, no pattern can raise it further.

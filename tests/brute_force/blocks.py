@@ -66,6 +66,12 @@ def _function(solutions, pairs, several):
         ranked = [dict(enumerate(s)) for s in sorted(obeying, key=lambda s: dot(costs.values(), s))]
         return ranked[:3] if several or not ranked else ranked[0]
 
+    def limited(costs, together, apart, limits):
+        within = [s for s in solutions if all(n <= limits[i] for i, n in enumerate(s))]
+        return _function(within, True, False)(costs, together, apart)
+
+    if pairs and several and len(solutions) % 2:
+        return limited
     return price if pairs else lambda costs: price(costs)
 
 

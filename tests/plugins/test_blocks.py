@@ -105,7 +105,7 @@ def test_an_objective_with_no_limit_is_named():
     model, blocks = boats()
     model.addVar(obj=-1)
     outcome = branch_and_price(model, blocks)
-    assert outcome.status != "optimal" and outcome.bound is None and "no limit" in outcome.message
+    assert (outcome.status, outcome.bound) == ("unknown", None) and "no limit" in outcome.message
 
 
 def test_a_solution_between_two_that_were_given_is_pointed_out():
@@ -286,3 +286,32 @@ def test_a_long_solve_ends_with_its_best_plan_and_a_true_bound(way):
     outcome = colour(near, time_limit=3 if way == "limit" else 600, progress=progress, stop=stop)
     assert ("time limit" if way == "limit" else "interrupted") in outcome.message and seen
     assert outcome.status != "optimal" and (outcome.bound or 0) <= 6 <= (outcome.objective or 6)
+
+
+@pytest.mark.parametrize("exact", [True, False])
+def test_a_function_that_keeps_to_limits_lets_dives_cut_stock(exact):
+    def bar(costs, limits):
+        every = itertools.product(*(range(min(limits[n], 100 // n) + 1) for n in costs))
+        fitting = (dict(zip(costs, counts, strict=True)) for counts in every)
+        fitting = (cut for cut in fitting if sum(n * k for n, k in cut.items()) <= 100)
+        return min(fitting, key=lambda cut: sum(costs[n] * k for n, k in cut.items()))
+
+    for seed in range(10):
+        rng, model = np.random.default_rng(seed), Model()
+        order = {int(n): int(rng.integers(1, 9)) for n in rng.choice(range(15, 60), 4, False)}
+        x = {n: model.addVar(vtype="I") for n in order}
+        for n, demand in order.items():
+            model.addCons(x[n] == demand if exact else x[n] >= demand)
+        items = [pl.Item(length=n, demand=demand) for n, demand in order.items()]
+        best = pl.solve(pl.CuttingStock(items=items, stock=[pl.Stock(length=100, cost=1)]))
+        outcome = branch_and_price(model, [Block(x, bar, copies=40, cost=1)])
+        assert (outcome.status, outcome.objective) == ("optimal", best.objective), seed
+
+
+@pytest.mark.parametrize("big", [1e6, 1e9, -1e9])
+def test_a_big_m_and_a_row_of_large_numbers_are_cut_down_to_size(big):
+    model, blocks = boats()
+    people, pier = quicksum(blocks[0].variables.values()), model.addVar(vtype="B", obj=7)
+    model.addCons(people <= big * pier if big > 0 else -people - big * pier >= 0)
+    model.addCons(2e9 * people + 3e9 * pier <= 9e9)
+    assert repr(branch_and_price(model, blocks)) == "Optimal, objective 27, bound 27."

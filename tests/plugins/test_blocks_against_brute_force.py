@@ -60,7 +60,7 @@ def test_copies_that_totals_cannot_part_get_a_true_bound_and_advice(kind, pairs,
     outcomes = [judged(random_case(seed, kind, pairs=pairs), **options) for seed in SEEDS]
     unproved = [o for o in outcomes if o.status in ("feasible", "unknown")]
     assert len(unproved) < len(SEEDS) / 4
-    assert all(("each copy" if pairs else "`together`") in o.message for o in unproved)
+    assert all("`together`" in o.message for o in unproved)
 
 
 @pytest.mark.parametrize("scale", [1e-9, 1e9, math.pi])
