@@ -63,8 +63,8 @@ def timed(solver: str, python: str, file: Path, time_limit: float) -> Timed:
     command = [python, str(HERE / "block_peers.py"), solver, str(file), str(time_limit)]
     try:
         said = subprocess.check_output(command, text=True, timeout=time_limit + 5)
-    except subprocess.TimeoutExpired:
-        return Timed("timelimit", None, None, time_limit)
+    except subprocess.SubprocessError:  # GCG may overrun its limit, or crash
+        return Timed("failed", None, None, time_limit)
     return Timed(*json.loads(said.splitlines()[-1]))
 
 
@@ -83,6 +83,7 @@ def table(folder: Path, pythons: dict[str, str], time_limit: float) -> None:
                 sys.exit(f"{solver} is wrong on {row['file']}: {run}")
             times[solver].append(min(run.seconds, time_limit) if proved else time_limit)
             best = f"best {run.cost:.0f}" if run.cost else "no plan"
+            best = "failed" if run.status == "failed" else best
             cells.append(f"{run.seconds:.2f}" if proved else best)
         print(f"| {Path(row['file']).stem} | {' | '.join(cells)} |", flush=True)
     print("| Proved |", *(f"{sum(t < time_limit for t in own)} |" for own in times.values()))

@@ -89,7 +89,7 @@ def run(solver: str, paths: list[Path], limit: float, journal: Journal) -> list[
 def report(runs: pd.DataFrame) -> None:
     print("| Set | Solver | Instances | Proved | Wrong | Mean, s | Slowest, s | MB | Record, s |")
     print("|---|---" + "|--:" * 7 + "|")
-    classic = runs[~runs["set"].str.match("an?i-")].assign(set="classic")
+    classic = runs[~runs["set"].str.match("an?i-|gschwind")].assign(set="classic")
     for (name, solver), part in pd.concat([runs, classic]).groupby(["set", "solver"], sort=False):
         print(
             f"| {name} | {solver} | {len(part)} | {part.proved.sum()} | {part.wrong.sum()} "

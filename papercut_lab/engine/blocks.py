@@ -84,9 +84,7 @@ class BlockPricing(Subproblem):
         (s,), (values,), (fixed,) = question.sources, question.values, question.costs.tolist()
         offers = sorted((fixed - _total(values, c), Pattern(s, c)) for c in set(solutions))
         # What the required keys were rewarded with, every solution at this node collects.
-        reward = (
-            -float((costs + values)[self._required].sum()) if self._required and zero_one else 0
-        )
+        reward = -(costs + values)[self._required].sum() if self._required and zero_one else 0
         least = fixed + cheapest + reward if solutions else 0.0
         return Offers(offers[:MOST_OFFERS], [least], True)
 
@@ -107,9 +105,7 @@ class BlockPricing(Subproblem):
         scope, (s,) = question.scope, question.sources
         if scope is not self._scope:
             none = [flow for flow, most in scope.at_most.items() if flow.source == s and most < 1]
-            some = [
-                flow for flow, least in scope.at_least.items() if flow.source == s and least > 0
-            ]
+            some = [flow for flow, n in scope.at_least.items() if flow.source == s and n > 0]
             pairs = [flow for flow in none if isinstance(flow, Pair)]
             self._together = [(pair.piece, pair.other) for pair in pairs if pair.split]
             self._apart = [(pair.piece, pair.other) for pair in pairs if not pair.split]
@@ -163,14 +159,12 @@ class BlockPricing(Subproblem):
         cheaper = np.flatnonzero(totals < cheapest - 1e-9)
         if self.exact.takes_limits:
             cheaper = cheaper[(recent[cheaper] <= self._limits).all(1)]
-        if self._together or self._apart:
-            held = recent[cheaper] > 0
-            (a, b), (c, d) = (
-                np.array(p, int).reshape(-1, 2).T for p in (self._together, self._apart)
-            )
-            cheaper = cheaper[
-                ~((held[:, a] != held[:, b]).any(1) | (held[:, c] & held[:, d]).any(1))
-            ]
+        held = recent[cheaper] > 0
+        for pairs, breaks in (self._together, np.not_equal), (self._apart, np.logical_and):
+            if pairs:
+                one, other = np.transpose(pairs)
+                obeying = ~breaks(held[:, one], held[:, other]).any(1)
+                held, cheaper = held[obeying], cheaper[obeying]
         for k in cheaper.tolist():
             counts = Pattern.of(0, recent[k]).counts
             if totals[k] < cheapest - 1e-6 * (1 + recent[k] @ np.abs(costs)):

@@ -17,7 +17,7 @@ from .subproblem import Prices, Scope
 Tuning = Callable[[float, bool], float]
 """(the centre's weight, whether the bound was rising towards the LP's duals) -> the next weight."""
 
-NUDGE = 1e-3
+HEAVIEST, NUDGE = 0.99, 1e-3
 FINE = 0.01  # a later ascent's stride, as a share of the first one's longest
 CALLS = 1.2  # of the subproblems in a later ascent, for each row
 KEPT = 3  # of an ascent's patterns, for each row
@@ -25,7 +25,7 @@ KEPT = 3  # of an ascent's patterns, for each row
 
 def self_tuning(weight: float, rising: bool) -> float:
     """The rule of Pessoa, Sadykov, Uchoa and Vanderbeck (2018)."""
-    return max(0, weight - 0.1) if rising else min(0.99, weight + 0.1 * (1 - weight))
+    return max(0, weight - 0.1) if rising else min(HEAVIEST, weight + 0.1 * (1 - weight))
 
 
 def between(centre: Prices, prices: Prices, weight: float) -> Prices:
@@ -70,7 +70,7 @@ class Smoothing:
             if new := [pattern for pattern in found if pattern not in known]:
                 yield Priced(new, [], complete=False)
                 return
-        distance, first = 1 - self.weight, True
+        distance, first = 1 - min(self.weight, HEAVIEST), True
         while self.tuning and self.centre and not prices.farkas and distance < 1:
             asked = between(self.centre, prices, 1 - distance)
             priced = pricing(asked, value, (), scope)

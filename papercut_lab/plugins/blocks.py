@@ -65,7 +65,7 @@ def branch_and_price(
     master = parts.master(every_bound=False)
     route = _Route(run, master, ascent, tuning, diving, dropping, branching, on_model)
     ending = supervise(route.follow, run, progress and (lambda _: progress(_state(run))), stop)
-    return _outcome(run, route.master, ending)
+    return _outcome(model, run, route.master, ending)
 
 
 @dataclass
@@ -152,7 +152,7 @@ def _state(run: Run) -> Progress:
     return Progress(run.clock.elapsed, *map(run.problem.objective, (cost, bound)))
 
 
-def _outcome(run: Run, master: Master, ending: str) -> Outcome:
+def _outcome(model: Model, run: Run, master: Master, ending: str) -> Outcome:
     result, last, parts = run.result("branch-and-price", ending), _state(run), run.problem
     columns, message = [], result.message
     for (s, counts), times in sorted(result.plan.patterns.items()) if result.plan else ():
@@ -174,4 +174,5 @@ def _outcome(run: Run, master: Master, ending: str) -> Outcome:
         seconds=result.seconds,
         trace=run.trace,
         _values=dict(values),
+        _model=model,
     )

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pyscipopt import Variable
+from pyscipopt import Model, Variable
 
 from ..core.exact import shown
 from ..core.result import Progress, Status
@@ -32,6 +32,7 @@ class Outcome:
     seconds: float
     trace: Trace | None
     _values: Mapping[int, float] = field(compare=False)  # by SCIP's pointer
+    _model: Model = field(compare=False)  # or the blocks' variables would be freed with it
 
     @property
     def gap(self) -> float | None:

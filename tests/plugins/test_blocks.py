@@ -1,5 +1,6 @@
 """`branch_and_price`: its contract, its limits, and the sentences for a user's slips."""
 
+import gc
 import itertools
 import math
 import runpy
@@ -249,11 +250,11 @@ def test_each_technique_can_be_a_learners_own():
 
     def steady(weight, rising):
         weights.append(weight)
-        return 0.7
+        return 1  # too heavy ever to reach the duals
 
     outcome = branch_and_price(model, blocks, branching=first, smoothing=steady, ascent=False)
     assert outcome.objective == branch_and_price(model, blocks).objective
-    assert any(isinstance(flow, Pieces) for flow in chosen) and 0.7 in weights
+    assert any(isinstance(flow, Pieces) for flow in chosen) and 1 in weights
 
 
 def test_the_trace_is_in_the_users_costs_and_can_be_drawn():
@@ -315,3 +316,9 @@ def test_a_big_m_and_a_row_of_large_numbers_are_cut_down_to_size(big):
     model.addCons(people <= big * pier if big > 0 else -people - big * pier >= 0)
     model.addCons(2e9 * people + 3e9 * pier <= 9e9)
     assert repr(branch_and_price(model, blocks)) == "Optimal, objective 27, bound 27."
+
+
+def test_the_outcome_keeps_its_variables_alive():
+    outcome = branch_and_price(*boats())
+    gc.collect()
+    assert [x.name for x in outcome.columns[0].block.variables.values()] == list("abc")
