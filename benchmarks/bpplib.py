@@ -127,7 +127,7 @@ def draw_profile(runs: pd.DataFrame, path: Path) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description="Solve BPPLIB instances and check the answers.")
     parser.add_argument("folder", type=Path)
-    parser.add_argument("sets", nargs="*", help="by default, all but the AI and ANI sets")
+    parser.add_argument("sets", nargs="*", help="by default, the classic sets")
     parser.add_argument("--solvers", nargs="+", default=["ours"], choices=["ours", *peers.PEERS])
     parser.add_argument("--every", type=int, default=1, help="take one instance in so many")
     parser.add_argument("--time-limit", type=float, default=60)
@@ -140,7 +140,7 @@ def main() -> int:
         known = pd.DataFrame(csv.DictReader(file)).astype({"optimum": int, "record_seconds": float})
     if missing := set(args.sets) - set(known["set"]):
         parser.error(f"optima.csv lists no set named {', '.join(sorted(missing))}")
-    wanted = known["set"].isin(args.sets) if args.sets else ~known["set"].str.match("an?i-")
+    wanted = known["set"].isin(args.sets) if args.sets else ~known["set"].str.match("an?i-|gschwind")
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
     parts, journal = [], Journal(args.journal)
