@@ -140,7 +140,9 @@ def main() -> int:
         known = pd.DataFrame(csv.DictReader(file)).astype({"optimum": int, "record_seconds": float})
     if missing := set(args.sets) - set(known["set"]):
         parser.error(f"optima.csv lists no set named {', '.join(sorted(missing))}")
-    wanted = known["set"].isin(args.sets) if args.sets else ~known["set"].str.match("an?i-|gschwind")
+    wanted = (
+        known["set"].isin(args.sets) if args.sets else ~known["set"].str.match("an?i-|gschwind")
+    )
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
     parts, journal = [], Journal(args.journal)
