@@ -4,6 +4,8 @@ from hypothesis import settings
 import papercut_lab as pl
 from papercut_lab.core.shipped import DATA
 
+pytest.register_assert_rewrite("optima")
+
 # Seeded, and never timed.
 settings.register_profile("papercut", derandomize=True, deadline=None, database=None)
 settings.load_profile("papercut")

@@ -115,8 +115,7 @@ class Pricing:
         cost, feeds = column_of(self.master.sources, pattern)
         earned = sum(prices.rows.item(row) * amount for row, amount in feeds.items())
         for flow, dual in prices.flows.items():
-            if flow.source in (pattern.source, None):
-                earned += dual * self.amount(pattern, flow)
+            earned += dual * self.amount(pattern, flow)
         return (0 if prices.farkas else cost) - earned
 
     def tolerances(self, prices: Prices, lp_value: float) -> Floats:

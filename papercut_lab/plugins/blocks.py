@@ -83,7 +83,9 @@ class _Route:
         try:
             self._search()
         except Outgrown:  # all that was found and proved still holds
-            self.master = self.run.problem.master(every_bound=True)
+            old, self.master = self.master, self.run.problem.master(every_bound=True)
+            for before, now in zip(old.sources, self.master.sources, strict=True):
+                now.nest.means = before.nest.means  # the best plan may hold one
             self._search()
         self.run.give_up()
 

@@ -26,9 +26,7 @@ class _Decision:
     flow: Flow
     sense: str
     value: float
-    row: (
-        Constraint | None
-    )  # SCIP frees it with its node, so it is touched only while it is in force
+    row: Constraint | None  # SCIP frees it with its node, so touch it only while it is in force
     filled: int = 0  # how many of the columns the row knows about
 
 

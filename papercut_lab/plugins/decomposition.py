@@ -57,9 +57,10 @@ class Decomposition:
 
     def master(self, *, every_bound: bool) -> Master:
         """A bound on a block's variable must be a row. Most are implied, or never come near."""
-        rows, variables = tidied(self.original, set(self.plain))
-        implied = implied_uppers(rows, variables, set(self.plain))
-        variables = with_small_ms(rows, variables, implied, set(self.plain))
+        outside = set(self.plain)
+        rows, variables = tidied(self.original, outside)
+        implied = implied_uppers(rows, variables, outside)
+        variables = with_small_ms(rows, variables, implied, outside)
         dearest, sources = max(DEAREST, 100 * self._typical / self.unit), []
 
         def cost(j: int) -> float:
@@ -113,14 +114,14 @@ class Decomposition:
                 terms[row].append(amount * value)
         sums += zip(self.original.rows, terms, strict=True)
         sums += [(Row("copies", 0, b.copies), [n]) for b, n in zip(self.blocks, used, strict=True)]
-        faults = tuple(f"{rule.name} is broken." for rule, parts in sums if _outside(rule, parts))
+        faults = tuple(f"{rule.name} is broken." for rule, parts in sums if _broken(rule, parts))
         amounts = zip([*self.costs, *self.fixed], [*values, *used], strict=True)
         return Verdict(None if faults else sum(c * _decimal(x) for c, x in amounts if x), faults)
 
 
-def _outside(rule: Row | Variable, parts: list[float]) -> bool:
-    slack = 0 if all(part % 1 == 0 for part in parts) else max([1, *map(abs, parts)])
-    slack = WHOLE * max(1, slack)
+def _broken(rule: Row | Variable, parts: list[float]) -> bool:
+    whole = all(part % 1 == 0 for part in parts)  # then the sum is exact, however large
+    slack = WHOLE * (1 if whole else max([1, *map(abs, parts)]))
     return not rule.lower - slack <= math.fsum(parts) <= rule.upper + slack
 
 

@@ -8,6 +8,7 @@ import pytest
 
 import papercut_lab as pl
 from brute_force import operations as brute
+from optima import assert_exact
 from papercut_lab.catalogue import FAMILIES
 from papercut_lab.tardiness import pool_bound, tree
 from papercut_lab.tardiness.model import BatchModel
@@ -30,19 +31,10 @@ def solved(kind):
     return [(problem := make(seed), optimum(problem)) for seed in range(60)]
 
 
-def assert_exact(kind, **options):
-    for seed, (problem, optimum) in enumerate(solved(kind)):
-        result = pl.solve(problem, **options)
-        if optimum == math.inf:
-            assert result.status == "infeasible" and result.message, seed
-        else:
-            assert (result.status, result.objective) == ("optimal", optimum), seed
-
-
 @pytest.mark.parametrize("heuristics", [True, False])
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_default_is_exact(kind, heuristics):
-    assert_exact(kind, heuristics=heuristics)
+    assert_exact(solved(kind), heuristics=heuristics)
     assert 0 < sum(optimum == math.inf for _, optimum in solved(kind)) < 30
 
 
@@ -62,7 +54,7 @@ def test_other_methods_claim_no_more_than_is_true(kind, method):
 def test_the_tree_is_exact_without_its_dynamic_programmes(monkeypatch):
     monkeypatch.setattr(tree, "MOST_ITEMS", 0)
     monkeypatch.setattr(pool_bound, "MOST_WORK", 0)
-    assert_exact("tardiness", heuristics=False)
+    assert_exact(solved("tardiness"), heuristics=False)
 
 
 @pytest.mark.parametrize(("pool", "positions"), [(1, 1000), (2, 7), (24, 1000)])

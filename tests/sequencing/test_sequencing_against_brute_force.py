@@ -9,6 +9,7 @@ import pytest
 
 import papercut_lab as pl
 from brute_force import sequencing as brute
+from optima import assert_exact
 from papercut_lab.core.clock import Clock
 from papercut_lab.sequencing import generate, methods, tours
 from papercut_lab.sequencing.formulations import FORMULATIONS, Formulation
@@ -22,15 +23,6 @@ EXTENSIONS = list(itertools.product([False, True], repeat=2))
 def solved(dates=False, split=False):
     problems = [brute.random_problem(seed, dates=dates, split=split) for seed in range(70)]
     return [(problem, brute.optimum(problem)) for problem in problems]
-
-
-def assert_exact(cases, **options):
-    for seed, (problem, optimum) in enumerate(cases):
-        result = pl.solve(problem, **options)
-        if optimum == math.inf:
-            assert result.status == "infeasible" and result.message, seed
-        else:
-            assert (result.status, result.objective) == ("optimal", optimum), seed
 
 
 @pytest.mark.parametrize("heuristics", [True, False])
