@@ -6,25 +6,26 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..core.clock import TOO_FINE, Clock, Declined
+from ..core.clock import Clock, Stopped
 from ..core.family import Methods
 from ..core.run import Run
 from ..engine.min_cut import thin_sets
 from . import heuristics as start
-from .due_dates import Programme, lateness_measure
+from .check import check
 from .formulations import FORMULATIONS, Formulation
 from .generator import generate
 from .graph import Graph
+from .lateness import against_due_dates
 from .obstacles import NO_ORDER, cannot_split, obstacle
 from .problem import Sequencing
 from .splitting import plan_of
 from .tours import TourSearch
 
-MOST_CELLS = 40_000_000  # in the labels of one step of the dynamic programme
+SHARE = 0.2  # of the time, for the changeovers alone when there are due dates
 
 
 def branch_and_cut(problem: Sequencing, run: Run, *, heuristics: bool = True) -> None:
-    """The exact method. With due dates, it goes on to the dynamic programme."""
+    """The exact method. With due dates, it goes on to `against_due_dates`."""
     if (graph := _begin(problem, run)) is None:
         return
     graph.merge_twins()
@@ -32,17 +33,13 @@ def branch_and_cut(problem: Sequencing, run: Run, *, heuristics: bool = True) ->
     if not problem.has_due_dates:
         search.solve(heuristics=heuristics)
         return
+    search.clock = run.clock.part(SHARE)
     if heuristics and (walk := start.nearest_neighbour(graph, run.clock)) is not None:
         search.offer(walk)
-    with suppress(Declined):  # these two give only a first plan and a first bound
-        _against_due_dates(problem, run, widths=[1] * heuristics)
-    with suppress(Declined):
+    with suppress(Stopped):  # it gives only a first plan and a first bound
         search.solve(heuristics=heuristics)
     if not run.closed:
-        widest = MOST_CELLS // len(problem.products) ** 2
-        _against_due_dates(problem, run, [w for k in range(14) if (w := 12 * 4**k) <= widest])
-        if not run.closed:
-            raise Declined("There are too many sequences left to try them all against due dates.")
+        against_due_dates(problem, run, heuristics)
 
 
 def nearest_neighbour(problem: Sequencing, run: Run) -> None:
@@ -67,22 +64,6 @@ def _formulation(name: str, problem: Sequencing, run: Run) -> None:
     search.prove(relaxed.safe)
     run.details["nodes"] = model.solve(search.offer, search.prove)
     run.give_up()
-
-
-def _against_due_dates(problem: Sequencing, run: Run, widths: list[int]) -> None:
-    graph = Graph(problem, [lateness_measure(problem)])
-    programme, costs = Programme(graph), graph.costs
-    for width in widths:
-        known = run.best.verdict.rank[0] if run.best else None
-        cutoff = math.inf if known is None else costs.inside(known) - costs.step / 2
-        walk, bound = programme.search(width, cutoff, run.clock)
-        if walk is not None:
-            run.offer(graph.plan(walk))
-        run.prove_scaled(costs, bound - programme.noise, lambda: NO_ORDER)
-        if run.closed:
-            return
-        if walk is None and bound >= cutoff:
-            raise Declined(TOO_FINE)
 
 
 def _begin(problem: Sequencing, run: Run) -> Graph | None:
@@ -112,6 +93,19 @@ def _warm_up() -> None:
     walk = np.arange(len(graph))
     start.improved(graph, walk, graph.cost, 1, Clock())
     thin_sets(len(graph), walk, np.roll(walk, 1), np.ones(len(graph)))
+
+
+@functools.cache
+def _warm_up_dates() -> None:
+    problem = generate(products=2, most=1, due_dates=True)
+    run = Run(problem, check, Clock())
+    run.offer(plan_of(problem, problem.products))
+    against_due_dates(problem, run, heuristics=True)
+
+
+def warm_up(problem: Sequencing) -> None:
+    if problem.has_due_dates:
+        _warm_up_dates()
 
 
 _warm_up()

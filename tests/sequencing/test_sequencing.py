@@ -202,7 +202,7 @@ def test_a_long_list_with_due_dates_has_a_plan_before_the_programme_runs(monkeyp
         raise KeyError
 
     offered = []
-    monkeypatch.setattr("papercut_lab.sequencing.methods._against_due_dates", stop)
+    monkeypatch.setattr("papercut_lab.sequencing.methods.against_due_dates", stop)
     monkeypatch.setattr("papercut_lab.core.run.Run.offer", lambda _, plan: offered.append(plan))
     with pytest.raises(KeyError):
         pl.solve(generate(products=30, due_dates=True))

@@ -5,16 +5,21 @@ import itertools
 import math
 import random
 
+import numpy as np
 import pytest
 
 import papercut_lab as pl
 from brute_force import sequencing as brute
 from optima import assert_exact
 from papercut_lab.core.clock import Clock
-from papercut_lab.sequencing import generate, methods, tours
+from papercut_lab.engine.subgradient import ascend
+from papercut_lab.sequencing import generate, repeats, tours
+from papercut_lab.sequencing.due_dates import beam_search
 from papercut_lab.sequencing.formulations import FORMULATIONS, Formulation
 from papercut_lab.sequencing.graph import Graph
 from papercut_lab.sequencing.relaxation import CutLP
+from papercut_lab.sequencing.reordering import reordered
+from papercut_lab.sequencing.steps import lateness_measure, steps_of
 
 EXTENSIONS = list(itertools.product([False, True], repeat=2))
 
@@ -50,12 +55,39 @@ def test_nearest_neighbour_claims_no_more_than_is_true(dates, split):
     assert sum(result.plan is not None for result, _ in results) > 25
 
 
-def test_a_narrow_programme_still_gives_a_true_bound():
-    for problem, optimum in solved(dates=True):
-        if optimum < math.inf and sum(problem.lots.values()):
-            graph = Graph(problem, [methods.lateness_measure(problem)])
-            _, bound = methods.Programme(graph).search(1, math.inf, Clock())
-            assert bound <= graph.costs.inside(optimum) + 1e-9
+def dated(split):
+    for problem, optimum in solved(dates=True, split=split):
+        if optimum < math.inf and pl.solve(problem).plan.sequence:
+            graph = Graph(problem, [lateness_measure(problem)])
+            yield graph, steps_of(graph), graph.costs.inside(optimum)
+
+
+@pytest.mark.parametrize("cells", [repeats.CELLS, 40])
+@pytest.mark.parametrize("split", [False, True])
+def test_any_prices_and_any_tick_give_a_true_bound(monkeypatch, split, cells):
+    monkeypatch.setattr(repeats, "CELLS", cells)
+    rng = np.random.default_rng(0)
+    for graph, steps, optimum in dated(split):
+        relaxed = repeats.Repeats(graph, steps, Clock().flag)
+        prices = rng.uniform(0, optimum, len(relaxed.no_prices()))
+        prices[0] = 0
+        *_, best = ascend(relaxed.at, prices, lambda aim=optimum + 5: aim, patience=3)
+        for outlook in relaxed.at(prices)[0], best:
+            _, bound = beam_search(steps, graph.cost, outlook, 1, math.inf, Clock())
+            assert max(bound, outlook.bound) <= optimum + 1e-6
+
+
+def test_the_local_search_alone_finds_the_optimum_of_a_small_list():
+    found = []
+    for graph, steps, optimum in dated(split=False):
+        first = pl.solve(graph.problem.replace(timing=None)).plan.sequence
+        names = [graph.name(node) for node in range(len(graph))]
+        walk = reordered(
+            steps, graph.cost, np.array([0, *map(names.index, first)]), 50, 0, Clock().flag
+        )
+        cost = pl.check(graph.problem, graph.plan(walk)).exact_cost
+        found.append(graph.costs.inside(cost) == pytest.approx(optimum))
+    assert len(found) > 30 and all(found)
 
 
 @functools.cache
