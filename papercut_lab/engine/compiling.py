@@ -26,10 +26,19 @@ def kernel(function: F) -> F:
     borrowed = repr(list(_borrowed(function.__globals__)))
     function.__qualname__ += "_" + hashlib.sha256(borrowed.encode()).hexdigest()[:8]
     try:
-        return njit(cache=True, nogil=True)(function)
+        return njit(cache=True, nogil=True, _nrt=True)(function)
     except RuntimeError:
         warnings.warn(NO_CACHE, stacklevel=1)
-        return njit(nogil=True)(function)
+        return njit(nogil=True, _nrt=True)(function)
+
+
+def inlined(function: F) -> F:
+    """For the helpers of a kernel's innermost loop. They may not make arrays.
+
+    An ordinary call counts a reference to every array that it passes, which can cost more than
+    the work.
+    """
+    return njit(_nrt=False, forceinline=True)(function)
 
 
 def _borrowed(names: dict[str, Any]) -> Iterator[object]:

@@ -66,6 +66,9 @@ class _Count:
                 widths[order.thickness] += n * order.width
                 weights[order.name] += Fraction(coil.weight) / coil.width * n * order.width
                 steels[order.name].add(coil.steel)
+            count, most = sum(use.strips.values()), self.problem.max_strips
+            if most and count > most:
+                self.fault(f"Coil {coil.name!r} gives {count} strips; the most is {most}.")
             if self.reachable(coil, widths):
                 shop = self.problem.model == "shop"
                 trims = self.real(coil, use) if shop else self.estimated(coil, widths)

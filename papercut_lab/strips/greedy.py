@@ -27,7 +27,8 @@ def greedy(plant: Plant, clock: Clock) -> Cuts:
                 j: math.ceil((plant.least[j] - got[j]) / (plant.kilos[i] * plant.widths[j]))
                 for j in orders
             }
-            load, width = _load(plant, group, needs, room)
+            knives = plant.most_strips - sum(cuts.get(i, {}).values())
+            load, width = _load(plant, group, needs, room, knives)
             for j, n in load.items():
                 cuts.setdefault(i, {})[j] = n
                 got[j] += float(plant.kilos[i]) * n * plant.widths[j]
@@ -37,12 +38,12 @@ def greedy(plant: Plant, clock: Clock) -> Cuts:
 
 
 def _load(
-    plant: Plant, group: Group, needs: dict[int, int], room: int
+    plant: Plant, group: Group, needs: dict[int, int], room: int, knives: int
 ) -> tuple[dict[int, int], int]:
     """As much of the needs as fits, and its width. Spare strips are added if need be."""
-    load, left = {}, room - group.trims * -(-room // (group.most + group.trims))
+    load, left = dict[int, int](), room - group.trims * -(-room // (group.most + group.trims))
     for j, need in needs.items():
-        if (n := min(need, left // plant.widths[j])) > 0:
+        if (n := min(need, left // plant.widths[j], knives - sum(load.values()))) > 0:
             load[j], left = n, left - n * plant.widths[j]
     if not load:
         return {}, 0
@@ -59,6 +60,6 @@ def _load(
     for trial in trials:
         parts = plant.sub_coils(group, trial, steps=2000)
         width = parts * group.trims + sum(n * plant.widths[j] for j, n in trial.items())
-        if parts and width <= room:
+        if parts and width <= room and sum(trial.values()) <= knives:
             return trial, width
     return {}, 0

@@ -10,8 +10,10 @@ from ..core.family import Methods
 from ..core.records import MOST_FAULTS
 from ..core.run import Run
 from ..core.words import money
+from .annealing import anneal
 from .check import check
 from .generator import generate
+from .greedy import greedy
 from .layout import laid_out
 from .model import ShopModel
 from .obstacles import obstacles
@@ -96,7 +98,8 @@ def _begin(problem: Strips, run: Run) -> bool:
 def _warm_up() -> None:
     model = ShopModel(Plant(generate(orders=1)), range(20), {})
     model.promise(np.ones(len(model.master.rows)), Clock())
-    model.plant.sub_coils(model.plant.groups[model.coils[0]][0]._replace(rolled=True), {0: 1})
+    anneal(model.plant, greedy(model.plant, Clock()), [], math.inf, 1, 0, Clock().flag)
+    model.plant.sub_coils(model.plant.groups[model.coils[0][0]][0]._replace(rolled=True), {0: 1})
 
 
 _warm_up()

@@ -2,7 +2,7 @@
 
     minimise    the coils' prices, the rolling of their sub-coils, and the surplus
     subject to  each order gets its weight (and with a tolerance, no more than it takes)
-                each coil is used at most once
+                each kind of coil is used no more often than it is in stock
 
 A column counts for a share f of what an order needs, and for no more than 1. Whole columns whose
 shares add up to 1 also keep the *rounding rows*
@@ -46,7 +46,9 @@ class _Place(NamedTuple):
 class ShopModel(Subproblem):
     """What is left to plan once `kept` is cut, on these `coils`. It also prices them.
 
-    With `totals`, whole variables count the coils, sub-coils and strips, to be branched on first.
+    Coils that are alike share a source. With `totals` each has its own, so that branching can
+    tell them apart, and whole variables count the coils, sub-coils and strips, to be branched on
+    first.
     """
 
     def __init__(
@@ -64,10 +66,13 @@ class ShopModel(Subproblem):
         steels = {j: plant.problem.coils[i].steel for i in kept for j in kept[i]}
         for j, delivered in enumerate(plant.delivered(kept)):
             self._add_order(j, delivered, steels.get(j))
-        self.coils: list[int] = []
+        self.coils: list[list[int]] = []  # of each source
         self._places: list[list[_Place]] = []
-        sources = [source for i in coils if (source := self._source(i))]
-        self._source_of = {i: s for s, i in enumerate(self.coils)}
+        alike = defaultdict(list)
+        for i in coils:
+            alike[i if totals else plant.kinds[i]].append(i)
+        sources = [source for same in alike.values() if (source := self._source(same))]
+        self._source_of = {i: s for s, same in enumerate(self.coils) for i in same}
         self.master = Master(self._rows, sources, self._variables)
         self._arrays = self._as_arrays()
 
@@ -117,8 +122,9 @@ class ShopModel(Subproblem):
             self._variables.append(Variable(f"total {key}", 0, {row: -1}, 0, most, True, priority))
         return {self._totals[key]: 1}
 
-    def _source(self, i: int) -> Source | None:
-        plant, coil = self.plant, self.plant.problem.coils[i]
+    def _source(self, alike: list[int]) -> Source | None:
+        plant, i = self.plant, alike[0]
+        coil = plant.problem.coils[i]
         pieces, places = list[Piece](), []
         for group in plant.groups[i]:
             orders = [j for j in group.orders if (j, coil.steel) in self._cover]
@@ -139,11 +145,15 @@ class ShopModel(Subproblem):
                 del places[-1], pieces[-1]
         if not pieces:
             return None
-        self.coils.append(i)
+        self.coils.append(alike)
         self._places.append(places)
-        feeds = {self._row(coil.name, upper=1): 1, **self._total("coils", 3)}
+        feeds = {self._row(coil.name, upper=len(alike)): 1, **self._total("coils", 3)}
+        if plant.kinds.count(plant.kinds[i]) > 1:
+            feeds |= self._total(("coils", plant.kinds[i]), 2)
         room, price = plant.rooms[i], plant.prices[i]
-        return Source(coil.name, room, pieces, price, feeds, bars=1, unit=plant.unit, nest=self)
+        return Source(
+            coil.name, room, pieces, price, feeds, bars=len(alike), unit=plant.unit, nest=self
+        )
 
     def _strips(self, i: int, group: Group, j: int, narrow: bool) -> list[Piece]:
         """A piece for each strip that the order needs, and one for any that widen a sub-coil."""
@@ -152,7 +162,7 @@ class ShopModel(Subproblem):
         top, bottom = plant.kilos[i].numerator * width, plant.kilos[i].denominator  # its weight
         each = {self._weighed[j]: top / bottom} if j in self._weighed else {}
         each |= {self._choice[key]: 1} if key in self._choice else {}
-        fit, pieces = (plant.rooms[i] - group.trims) // width, []
+        fit, pieces = min(plant.most_strips, (plant.rooms[i] - group.trims) // width), []
         if (allowed := self._allowed[j]) is not None:
             fit = min(fit, allowed * bottom // top)
         if need:
@@ -185,7 +195,8 @@ class ShopModel(Subproblem):
                     counts += _as_pieces(orders[j], n)
         pattern = Pattern(s, tuple(counts))
         fits = sum(pieces[p].length * n for p, n in counts) <= self.plant.rooms[i]
-        return pattern if counts and fits else None
+        few = sum(self.strips(pattern).values()) <= self.plant.most_strips
+        return pattern if counts and fits and few else None
 
     def plain_patterns(self) -> list[Pattern]:
         """Columns of one order each, on more coils than it takes, for an LP to start from."""
@@ -200,12 +211,13 @@ class ShopModel(Subproblem):
             for s, group in sorted(offers[j], key=lambda offer: (taken[offer[0]], offer[1].cost)):
                 if lacking <= 0:
                     break
-                i, each = self.coils[s], group.most // width
+                i, each = self.coils[s][0], group.most // width
                 strips = self.plant.rooms[i] // (each * width + group.trims) * each
                 if pattern := self.pattern(i, {j: strips}):
                     patterns.append(pattern)
                     taken[s] += 1
-                    lacking -= min(1, float(self.plant.kilos[i] * strips * width / self.needs[j]))
+                    kilos = self.plant.kilos[i] * self.strips(pattern)[j] * width
+                    lacking -= len(self.coils[s]) * min(1, float(kilos / self.needs[j]))
         return patterns
 
     def strips(self, pattern: Pattern) -> dict[int, int]:
@@ -215,7 +227,7 @@ class ShopModel(Subproblem):
         return {j: n for j, span in spans if (n := sum(counts.get(p, 0) for p in span))}
 
     def use(self, pattern: Pattern) -> tuple[int, dict[int, int]]:
-        return self.coils[pattern.source], self.strips(pattern)
+        return self.coils[pattern.source][0], self.strips(pattern)
 
     def promise(self, duals: Floats, clock: Clock) -> dict[int, float]:
         """By how much each coil's best use falls short of its price, as a share of that."""
@@ -224,11 +236,12 @@ class ShopModel(Subproblem):
         best, *_ = best_uses(self._arrays, values, np.zeros(len(sources)), 500, clock.flag)
         return {
             i: max(0, 1 - x / (s.cost or 1))
-            for i, s, x in zip(self.coils, sources, best.clip(0).tolist(), strict=True)
+            for alike, s, x in zip(self.coils, sources, best.clip(0).tolist(), strict=True)
+            for i in alike
         }
 
     def cuts(self, solution: Solution) -> Cuts:
-        """The whole plan, with what was kept."""
+        """The whole plan, with what was kept. The model must have `totals`."""
         used = (pattern for pattern, times in solution.patterns.items() if times and pattern.counts)
         return self.kept | dict(map(self.use, used))
 
@@ -268,11 +281,11 @@ class ShopModel(Subproblem):
                     orders.append((self.plant.widths[j], start + span[0], start + span[-1], most))
             start += len(source.pieces)
         first, *by_group = np.array(groups, np.int64).reshape(-1, 6).T.copy()
-        limit = self.plant.problem.max_rolled_groups
         return Coils(
             np.array([source.length for source in self.master.sources], np.int64),
             np.cumsum([0, *map(len, self._places)], dtype=np.int64),
-            len(self.plant.thicknesses) if limit is None else limit,
+            self.plant.most_rolled,
+            self.plant.problem.max_strips or 0,
             np.append(first, len(orders)),
             *by_group,
             *np.array(orders, np.int64).reshape(-1, 4).T.copy(),

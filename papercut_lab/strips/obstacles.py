@@ -53,6 +53,11 @@ def _reason(problem: Strips, order: StripOrder) -> str:
 
 
 def most_strips(problem: Strips, coil: Coil, order: StripOrder) -> int:
+    fitting = _fitting(problem, coil, order)
+    return min(fitting, problem.max_strips or fitting)
+
+
+def _fitting(problem: Strips, coil: Coil, order: StripOrder) -> int:
     if problem.model != "shop":
         return estimated_room(problem, coil) // order.width
     room, trims = coil.width - 2 * problem.trim(coil.thickness), 2 * problem.trim(order.thickness)

@@ -44,11 +44,20 @@ class Plant:
         self.kilos = [Fraction(c.weight) / c.width * self.unit for c in coils]  # for a unit
         self.least = [order.weight * (1 - (problem.tolerance or 0)) for order in orders]
         self.thicknesses = sorted({order.thickness for order in orders})
+        rolled = problem.max_rolled_groups
+        self.most_rolled = len(self.thicknesses) if rolled is None else rolled
+        narrowest = max(0, *self.rooms) // min(self.widths)
+        self.most_strips = min(narrowest, problem.max_strips or narrowest)
         self._takers: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
         for j, order in sorted(enumerate(orders), key=lambda pair: -pair[1].width):
             for steel in order.steels:
                 self._takers[steel][self.thicknesses.index(order.thickness)].append(j)
+        first: dict[object, int] = {}
+        sizes = ((c.steel, c.thickness, c.width, c.weight, c.price_per_kg) for c in coils)
+        self.kinds = [first.setdefault(size, i) for i, size in enumerate(sizes)]
         self.groups = [self._groups_of(i) for i in range(len(coils))]
+        others = [group.cost for groups in self.groups for group in groups]
+        self.coils_only = not any([*others, *(order.surplus_cost for order in orders)])
 
     def _groups_of(self, i: int) -> list[Group]:
         problem, groups = self.problem, []

@@ -81,6 +81,14 @@ class Strips(Problem["Strips", "StripsPlan"]):
     tolerance: NotNegative | None = None
     min_thickness_ratio: NotNegative = 0
     max_rolled_groups: Count | None = None
+    max_strips: Count | None = None
+
+    @field_validator("max_strips")
+    @classmethod
+    def _at_least_one(cls, count: int | None) -> int | None:
+        if count == 0:
+            raise ValueError("must be 1 or more. For no limit, leave it out")
+        return count
 
     @field_validator("trims")
     @classmethod

@@ -1,5 +1,6 @@
 """The thesis's refinement of a plan, section 2.4.1, which it left to the planner."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
@@ -51,6 +52,7 @@ def fill_offcuts(
     coils, extra = {coil.name: coil for coil in problem.coils}, dict[str, dict[str, int]]()
     for use in plan.coils:
         coil, offcut = coils[use.coil], use.offcut or 0
+        knives = (problem.max_strips or sys.maxsize) - sum(use.strips.values())
         parts = [[part.thickness or 0, part.width or 0] for part in use.sub_coils or ()]
         if all(thickness < coil.thickness for thickness, _ in parts):
             parts.append([coil.thickness, 0])
@@ -61,7 +63,8 @@ def fill_offcuts(
             unrolled = part[0] == coil.thickness
             room = offcut - trims if unrolled else min(offcut, mill.max_width - part[1])
             weight = Fraction(coil.weight) / coil.width * order.width
-            if (n := min(room // order.width, lacking[order] // weight)) > 0:
+            if (n := min(room // order.width, lacking[order] // weight, knives)) > 0:
+                knives -= n
                 part[1] += n * order.width + trims
                 offcut = offcut - n * order.width - trims
                 lacking[order] = lacking[order] - n * weight

@@ -1,4 +1,4 @@
-"""The shop's method: column generation, a dive, and then turns at neighbourhoods and at the tree.
+"""The shop's method: column generation, a dive, then turns at local search and at the tree.
 
 Each step of a dive builds the model of what is left anew, since a strip's worth changes with what
 its order still lacks.
@@ -15,14 +15,19 @@ from ..core.run import NEARLY
 from ..engine.pricing import STATES, Pricing
 from ..engine.relaxation import Relaxation
 from ..search.route import Search
+from .annealing import anneal
+from .counting import CoilSums, material_bound
 from .greedy import greedy
 from .model import ShopModel
 from .plant import Cuts, Plant
 
 ROUNDS, STALL = 5, 0.01  # a step of a dive prices until so many rounds gain only this share
+CLOSE = 2e-4  # the root's LP is left once the bound is within this share of it
 SHARE = 0.1  # of the coils still to choose, that one step fixes
 FREED = (2, 9)  # coils in a neighbourhood
 SPARE = 8  # unused coils that it may take instead
+MOVES = 10_000  # of an annealing in the first turn, for each strip
+BUDGETS = 8  # annealings in a turn, where each has a budget
 LAST_TURN = 6  # of the neighbourhoods, if the tree can do no more
 NODES = 8000  # in the first turn, divided by the coils in the model
 
@@ -53,6 +58,7 @@ class ShopSearch:
         self._on_plan, self._on_bound = on_plan, on_bound
         self.best: Cuts | None = None
         self.cost, self.bound = math.inf, 0.0
+        self._sums = CoilSums(plant)
         self._rng = random.Random(0)
         self._reduced: dict[int, float] = {}  # at the root, as a share of each coil's price
         self._pool: list[Use] = []
@@ -69,11 +75,12 @@ class ShopSearch:
 
     def prove(self, bound: float) -> None:
         if bound > self.bound:
-            self.bound = bound
-            self._on_bound(bound)
+            self.bound = self._sums.next_from(bound)
+            self._on_bound(self.bound)
 
     def solve(self, *, heuristics: bool = True) -> None:
         self.offer(greedy(self.plant, self.clock) if heuristics else {})
+        self.prove(material_bound(self.plant))
         if self.closed:
             return
         self._relax()
@@ -81,20 +88,44 @@ class ShopSearch:
             self._dive({}, self._coils, self._pool)
         declined: Declined | None = None
         for turn in itertools.count():
-            failures, patience = 0, 2**turn * 4 * max(0.5, len(self.best or self._stuck) - 3)
-            while heuristics and not self.closed and failures < patience:
-                before = self.cost
-                self._neighbourhood()
-                failures = failures + 1 if self.cost == before else 0
+            if heuristics:
+                self._improve(2**turn)
             if self.closed:
                 return
             if declined and (turn >= LAST_TURN or not heuristics):
                 raise declined
             try:
                 if not declined:
-                    self._tree(3**turn * NODES)
+                    self._tree(2**turn * NODES)
             except Declined as reason:  # the neighbourhoods may still find a better plan
                 declined = reason
+
+    def _improve(self, effort: int) -> None:
+        for _ in range(BUDGETS if self.plant.coils_only else 1):
+            if not self.closed:
+                self._anneal(effort * MOVES)
+        for _ in range(effort * max(2, len(self.best or self._stuck))):
+            if not self.closed:
+                self._neighbourhood()
+
+    def _anneal(self, moves: int) -> None:
+        """Where only coils cost anything, a plan gets no cheaper bit by bit, so it has a budget."""
+        rng, plan = self._rng, dict(self._stuck if self.best is None else self.best)
+        unused = [i for i in self._coils if i not in plan and self.plant.groups[i]]
+        spare = sorted(unused, key=lambda i: self._reduced.get(i, 1) + 0.01 * rng.random())
+        spare, budget = spare[: 5 * SPARE + 2 * len(plan)], math.inf
+        if self.plant.coils_only and self.best:
+            budget = self.cost - rng.uniform(0.02, 0.7) * (self.cost - self.bound)
+            change = rng.choice([-1, -1, 0, 0, 1])  # in the number of coils
+            if change < 0:
+                del plan[rng.choice(list(plan))]
+            elif change and spare:
+                extra = spare.pop(0)
+                plan[extra] = {self.plant.groups[extra][0].orders[0]: 1}
+        moves *= sum(sum(strips.values()) for strips in plan.values())
+        found = anneal(self.plant, plan, spare, budget, moves, rng.getrandbits(31), self.clock.flag)
+        self.offer(found or {})
+        self.clock.check()
 
     def _relax(self) -> None:
         model = ShopModel(self.plant, self._coils, {})
@@ -102,6 +133,8 @@ class ShopSearch:
         relaxation = Relaxation(pricing, model.plain_patterns())
         for turn in relaxation.rounds():
             self.prove(turn.bound)
+            if self.bound >= (1 - CLOSE) * turn.value:
+                break
         if math.isfinite(relaxation.value):
             uses = relaxation.uses()[0]
             self._pool = list(map(model.use, (*uses, *list(relaxation.pool)[-len(uses) :])))
@@ -124,8 +157,11 @@ class ShopSearch:
             return None
         order = sorted(uses, key=lambda pattern: -uses[pattern] - 0.2 * self._rng.random())
         pool = [model.use(pattern) for pattern in list(relaxation.pool)[-2 * len(uses) :]]
-        promising, most = model.coils, SPARE + 3 * math.ceil(sum(uses.values()))
-        if len(promising) > 1.5 * most:
+        promising, most = (
+            [i for alike in model.coils for i in alike],
+            SPARE + 3 * math.ceil(sum(uses.values())),
+        )
+        if len(model.coils) > 1.5 * most:
             reduced = model.promise(turn.prices, self.clock)
             promising = sorted(
                 {*sorted(reduced, key=reduced.__getitem__)[:most], *(model.use(p)[0] for p in uses)}

@@ -61,6 +61,9 @@ class ThesisModel:
         scip.addCons(quicksum(widths) <= float(room) * y)
         if problem.max_rolled_groups is not None:
             scip.addCons(quicksum(rolled) <= problem.max_rolled_groups)
+        if problem.max_strips and problem.model != "relaxed":
+            strips = (self._n.get((coil, order), 0) for order in problem.orders)
+            scip.addCons(quicksum(strips) <= problem.max_strips * y)
 
     def _width(self, coil: Coil, thickness: Exact, room: Exact) -> Expr:
         """(2.20): the width that a coil gives to a group, in whole strips unless it is relaxed."""

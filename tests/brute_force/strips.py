@@ -46,7 +46,22 @@ def tiny_plant(seed, model="shop"):
         tolerance=rng.choice([None, None, None, 0.2, 0.5]),
         min_thickness_ratio=rng.choice([0, 0, 0.5]),
         max_rolled_groups=rng.choice([None, None, None, 1]),
+        max_strips=rng.choice([None, None, 2, 3, 4]),
     )
+
+
+def tiny_slitter(seed):
+    """Nothing is rolled, so only coils cost anything, and some of them are alike."""
+    rng = random.Random(seed)
+    sizes = [{"width": rng.choice([80, 100]), "weight": rng.randint(300, 600)} for _ in range(2)]
+    coils = [pl.Coil(steel="a", thickness=1, **rng.choice(sizes)) for _ in range(5)]
+    orders = [
+        pl.StripOrder(
+            steels=["a"], thickness=1, width=rng.randint(15, 40), weight=rng.randint(100, 600)
+        )
+        for _ in range(rng.randint(2, 3))
+    ]
+    return pl.Strips(coils=coils, orders=orders, max_strips=rng.choice([None, 2, 3]))
 
 
 def minutes(mill, coil, thickness):
@@ -93,6 +108,8 @@ def use_cost(problem, coil, counts):
         room -= trims(coil.thickness) * math.ceil(Fraction(room) / mill.max_width)
     room -= sum(map(sum, groups.values()))
     limit = problem.max_rolled_groups
+    if sum(counts) > (problem.max_strips or math.inf):
+        return math.inf
     if room < 0 or (limit is not None and len(groups.keys() - {coil.thickness}) > limit):
         return math.inf
     for thickness, strips in groups.items():

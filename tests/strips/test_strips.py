@@ -75,7 +75,7 @@ def test_pricing_finds_each_coils_best_use_at_any_prices(seed):
     model = ShopModel(Plant(problem), range(len(problem.coils)), {}, totals=True)
     prices = Prices(np.random.default_rng(seed).normal(3, 6, len(model.master.rows)) ** 2 - 20)
     pricing = Pricing(model.master, Clock())
-    for i, least in zip(model.coils, pricing(prices, 0, ()).reduced, strict=True):
+    for (i,), least in zip(model.coils, pricing(prices, 0, ()).reduced, strict=True):
         coil = problem.coils[i]
         every = itertools.product(*(range(coil.width // o.width + 1) for o in problem.orders))
         uses = (dict(enumerate(n)) for n in every if use_cost(problem, coil, n) < math.inf)

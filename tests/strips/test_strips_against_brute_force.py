@@ -1,7 +1,7 @@
 import pytest
 
 import papercut_lab as pl
-from brute_force.strips import least_cost, tiny_plant
+from brute_force.strips import least_cost, tiny_plant, tiny_slitter
 
 
 def agrees(result, best):
@@ -23,6 +23,14 @@ def test_the_shop_agrees_with_and_without_its_heuristics(seed):
     rival = pl.solve(problem, method="complete")
     assert rival.plan is None or rival.objective >= best - 1e-4
     assert rival.status != "infeasible" or best is None
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_slitter_with_coils_that_are_alike_agrees(seed):
+    problem = tiny_slitter(seed)
+    best = least_cost(problem)
+    for heuristics in True, False:
+        agrees(pl.solve(problem, heuristics=heuristics), best)
 
 
 @pytest.mark.parametrize("seed", range(100, 125))
