@@ -93,7 +93,7 @@ class Pricing:
         self, prices: Prices, tolerance: Floats, known: Container[Pattern], scope: Scope
     ) -> Iterator[tuple[Subproblem, Question]]:
         values, limits = self.pieces.values(prices), self.pieces.limits(scope.wanted)
-        costs = self._bar_costs(prices)
+        costs = self.bar_costs(prices)
         for group, index in self._groups:
             own = (
                 [values[s] for s in group],
@@ -128,10 +128,10 @@ class Pricing:
             largest = max([*np.abs(prices.rows), *map(abs, prices.flows.values())])
             return np.full(len(sources), 1e-9 * largest)
         share = min(1e-9, max(1e-14, 1e-3 * step / max(abs(lp_value), 1e-9) or 1))
-        sizes = np.maximum(np.abs(self._costs), np.abs(self._bar_costs(prices)))
+        sizes = np.maximum(np.abs(self._costs), np.abs(self.bar_costs(prices)))
         return share * np.maximum(sizes, step or 1)
 
-    def _bar_costs(self, prices: Prices) -> Floats:
+    def bar_costs(self, prices: Prices) -> Floats:
         """The reduced cost of a bar of each source before any piece is cut from it."""
         duals, feeds = prices.rows.item, (source.feeds for source in self.master.sources)
         earned = np.array([sum(duals(r) * amount for r, amount in f.items()) for f in feeds], float)

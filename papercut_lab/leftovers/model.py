@@ -17,11 +17,12 @@ from typing import Any, Literal, NamedTuple
 
 from ..bars.model import PatternModel
 from ..bars.problem import CuttingPlan
-from ..core.exact import Exact
+from ..core.exact import Exact, common_measure
 from ..core.scaling import CostScale
 from ..engine.master import Master, Pattern, Piece, Row, Solution, Source, Variable
 from .problem import Goal, Leftovers, LeftoverStock
 
+LARGEST_SIZE = 100  # of a new bar, in their common measure, for their total to be worth counting
 Kind = Literal["full", "loss", "leftover"]
 KINDS: tuple[Kind, ...] = ("full", "loss", "leftover")
 
@@ -62,9 +63,21 @@ class LeftoverModel:
             sum(i.demand + self.spare[i.name] for i in group) for group in self.order.groups
         ]
         self.endings = [ending for s in range(len(self.stock)) for ending in self._endings(s)]
+        self.sums = [] if problem.ranked_goals else self._sums()
         self.compartments = sorted(
             {bar.compartment for bar in self.stock if bar.compartment is not None}
         )
+
+    def _sums(self) -> list[dict[int, int]]:
+        """Whole sums of the counts of bars: the length of the new ones, the remnants, and all.
+
+        The LP can pass a fraction from one stock to the next at little cost, but not out of these.
+        """
+        new = {s: bar.length for s, bar in enumerate(self.stock) if not bar.remnant}
+        measure, every = common_measure(new.values()), dict.fromkeys(range(len(self.stock)), 1)
+        sizes = {s: length // measure for s, length in new.items()}
+        sums = [sizes, {s: 1 for s in every if s not in new}, every]
+        return [w for w in sums if len(w) > 1 and max(w.values()) <= LARGEST_SIZE]
 
     def usable(self, bar: LeftoverStock) -> Exact:
         return bar.length - self.problem.trim_start - self.problem.trim_end
@@ -149,9 +162,16 @@ class LeftoverModel:
         most_new = sum(bars) if limit is None else limit
         handling = aim.scale.inside(aim.of_compartment)
         variables = [Variable("open", handling, door, 0, 1, True) for door in doors.values()]
+        for rank, weights in enumerate(self.sums):
+            most = sum(weight * bars[s] for s, weight in weights.items())
+            priority = len(self.sums) + 2 - rank
+            variables.append(Variable(f"sum {rank}", 0, {len(rows): -1}, 0, most, True, priority))
+            for s, weight in weights.items():
+                counters[s][len(rows)] = weight
+            rows.append(Row(f"sum {rank}", 0, 0))
         for s, feeds in enumerate(counters):
-            variables.append(Variable(f"count {s}", 0, feeds, 0, bars[s], True))
-        variables.append(Variable("new leftovers", 0, {leftovers: -1}, 0, most_new, True))
+            variables.append(Variable(f"count {s}", 0, feeds, 0, bars[s], True, int(bars[s] == 1)))
+        variables.append(Variable("new leftovers", 0, {leftovers: -1}, 0, most_new, True, 4))
 
         def to_held(amounts: list[Exact]) -> dict[int, float]:
             pairs = enumerate(zip(held, amounts, strict=True), first_held)
@@ -194,7 +214,9 @@ class LeftoverModel:
         opened = {self.stock[s].compartment for s in +bars}
         kept = sum(n for p, n in patterns.items() if self.endings[p.source].kind == "leftover")
         counts = [bars[s] for s in range(len(self.stock))]
-        return Solution(patterns, [*(int(c in opened) for c in self.compartments), *counts, kept])
+        sums = [sum(w * bars[s] for s, w in weights.items()) for weights in self.sums]
+        doors = [int(c in opened) for c in self.compartments]
+        return Solution(patterns, [*doors, *sums, *counts, kept])
 
     def made(self, patterns: Mapping[Pattern, int]) -> list[int]:
         made = [0] * len(self.most)

@@ -1,5 +1,6 @@
 """The route to a proved optimum: column generation, a dive, then branch-and-price in SCIP."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
@@ -12,7 +13,7 @@ from ..engine.bar import PricingFunction
 from ..engine.flows import BranchingFunction
 from ..engine.master import Master, Pattern, Solution, column_of
 from ..engine.pricing import Pricing
-from ..engine.scip import solve_mip
+from ..engine.scip import SLIP, solve_mip
 from ..plugins import Diving, FlowBranching, PatternPricer, TraceRecorder
 from ..plugins.tree import DIVE_STEPS, Tree, scip_model
 from .reshaping import Total, totalled, with_totals
@@ -87,7 +88,13 @@ class Search(Tree):
             values = [value(x) for x in plain[: len(self.master.variables)]]
             self.offer(Solution({pattern: n for pattern, n in uses.items() if n}, values))
 
-        solve_mip(model, self.clock, collect, self.prove_rounded if complete else lambda _: None)
+        limit = self.cost - self.master.step / 2  # it may have sought nothing dearer
+
+        def report(bound: float) -> None:
+            if complete:
+                self.prove_rounded(min(bound, limit * (1 - math.copysign(1e-9, limit)) - SLIP))
+
+        solve_mip(model, self.clock, collect, report)
 
     def whole_values(self, totals: Sequence[Total], nodes: int) -> list[float] | None:
         """Good plain variables, from the MIP over the pool in which patterns may be fractional.
@@ -128,4 +135,7 @@ class Search(Tree):
             for x, amount in (*cuts, *zip(plain, best.values, strict=True)):
                 model.setSolVal(start, x, amount)
             model.addSol(start)
+        elif math.isfinite(self.cost) and vtype == "I":
+            model.setObjlimit(self.cost - self.master.step / 2)
+            model.setHeuristics(SCIP_PARAMSETTING.OFF)  # the plan to beat is usually the best
         return model, plain, variables

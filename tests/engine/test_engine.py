@@ -15,6 +15,7 @@ from papercut_lab.engine.master import Master, Pattern, Piece, Row, Source, colu
 from papercut_lab.engine.pricing import Pricing
 from papercut_lab.engine.relaxation import Relaxation
 from papercut_lab.engine.subproblem import Prices
+from papercut_lab.search.listing import nearly_best
 
 
 def random_master(rng):
@@ -74,6 +75,24 @@ def test_pricing_finds_the_least_reduced_cost_or_admits_it_may_not_have(monkeypa
             assert costs[priced.patterns[0]] == pytest.approx(min(costs.values())), seed
     assert kinds == {Arc, Bars, Pieces}
     assert bool(incomplete) == (states == (2,))
+
+
+@pytest.mark.parametrize("most", [3, 1000])
+def test_listing_misses_no_pattern_below_the_reduced_cost_that_it_gives(most):
+    listed = 0
+    for seed in range(200):
+        rng = random.Random(seed)
+        master = random_master(rng)
+        prices = Prices(np.array([rng.uniform(-0.3, 1) for _ in master.rows]))
+        pricing = Pricing(master, Clock())
+        patterns, slack = nearly_best(pricing, prices, 0.7, most)
+        every = (p for s in range(len(master.sources)) for p in every_pattern(master, s))
+        costs = {p: pricing.reduced_cost(p, prices) for p in every}
+        assert len(patterns) <= most and (slack == 0.7 or most == 3), seed
+        assert {p for p in costs if costs[p] < slack - 1e-9} <= set(patterns), seed
+        assert all(costs[p] < slack + 1e-9 for p in patterns), seed
+        listed += len(patterns)
+    assert listed > 200
 
 
 def test_column_generation_solves_the_lp_over_all_patterns():

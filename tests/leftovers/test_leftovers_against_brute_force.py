@@ -6,8 +6,9 @@ import pytest
 
 import papercut_lab as pl
 from brute_force.leftovers import outcomes, random_problem, rank
-from papercut_lab.leftovers import front
+from papercut_lab.leftovers import front, generate
 from papercut_lab.leftovers.methods import METHODS
+from papercut_lab.search import closing
 
 SEEDS = range(120)
 EXACT = ["branch-and-price", "koch"]
@@ -56,6 +57,18 @@ def test_a_named_method_gives_a_plan_or_a_reason_and_claims_no_more_than_is_true
             assert result.status == "feasible" or reached == best, seed
             planned += 1
     assert planned > 10
+
+
+def test_closing_by_listing_agrees_with_the_mip_over_all_patterns(monkeypatch):
+    visits, visit = [], closing._visit
+    monkeypatch.setattr(closing, "_visit", lambda *given: visits.append(1) or visit(*given))
+    for name, value in {"PATTERNS": 3, "STEPS": 0, "SMALL_GAP": 1}.items():
+        monkeypatch.setattr(closing, name, value)
+    for seed in range(40):
+        problem = generate(seed, items=4, most=4, remnants=3)
+        ours, listed = pl.solve(problem), pl.solve(problem, method="koch")
+        assert (ours.status, ours.objective) == (listed.status, listed.objective), seed
+    assert len(visits) > 10
 
 
 def test_the_front():
