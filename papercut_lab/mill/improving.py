@@ -9,7 +9,7 @@ import itertools
 import math
 import random
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 
 from pyscipopt import SCIP_PARAMSETTING
@@ -57,8 +57,8 @@ class Improver:
                 }
                 self._layouts[i][roll.best(values)[1]] = None
 
-    def round(self, fractional: Mapping[Batch, float]) -> None:
-        """Start from the LP's batches."""
+    def round(self, fractional: Collection[Batch]) -> None:
+        """Try the batches of a relaxation."""
         for batch in fractional:
             self._remember(batch)
         for grammage, jobs in self._jobs.items():
@@ -66,6 +66,15 @@ class Improver:
             self._choose_and_round(
                 grammage, SHEETING, [batch for batch in fractional if batch.job in jobs]
             )
+
+    def follow(self, batches: Collection[Batch]) -> None:
+        """The same, and then with whole rolls from the start."""
+        self.round(batches)
+        for grammage, jobs in self._jobs.items():
+            model = self._model(grammage, SHEETING)
+            for batch in (batch for batch in batches if batch.job in jobs):
+                model.batch(batch, most=self._most(batch))
+            self._solve(model, grammage, 3 * NODES)
 
     def _remember(self, batch: Batch) -> None:
         if (job := self.plant.jobs[batch.job]).phase != MAKING:

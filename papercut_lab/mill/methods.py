@@ -10,18 +10,20 @@ from ..core.clock import Declined
 from ..core.family import Methods
 from ..core.run import Run
 from ..engine import knapsack
-from .bounding import bulk_model, whole_model
+from .bounding import bulk_model, listed_model
 from .check import PHASES as NAMES
 from .check import check, when
 from .improving import Improver
 from .model import Overtime
 from .patterns import unbounded
-from .plant import MAKING, PHASES, SHEETING, SLITTING, Plant, Schedule
+from .plant import MAKING, PHASES, SHEETING, SLITTING, Batch, Plant, Schedule
 from .problem import Mill
 from .relaxation import MillLP, Relaxed, sequential_lp
+from .runs import best_run
 from .simple import simple_plan
 
-NODES = 500  # in the first tree of the bound
+NODES, SHARE = 3000, 0.4  # of the first tree of the bound, and of the time
+HINTS = 4  # the last so many of the bound's are tried
 SWEEPS = 2  # of improvement, for a phase that is planned alone
 
 
@@ -38,7 +40,7 @@ def integrated(problem: Mill, run: Run, *, patience: int = 12) -> None:
     apart = _in_turn(plant, run, [[SHEETING], [SLITTING], [MAKING]])[0]
     if _offer(plant, run, apart):
         run.details["sequential"] = float(check(problem, plant.plan(apart)).rank[0] * run.unit)
-    _bound(plant, run, lp, NODES)
+    hinted = _bound(plant, run, lp, NODES if patience else 1, SHARE)
     if run.closed:
         return
     start = _in_turn(plant, run, [[SHEETING], [MAKING, SLITTING]], lp)[0]
@@ -47,11 +49,13 @@ def integrated(problem: Mill, run: Run, *, patience: int = 12) -> None:
     search = Improver(
         plant, PHASES, plant.demands, start, run.clock, lambda s: _offer(plant, run, s)
     )
+    for batches in filter(None, hinted[-HINTS:][::-1]):
+        search.follow(batches)
     idle = 0
     while idle < patience and not run.closed:
         idle = 0 if search.improve(1) else idle + 1
     if patience and not run.closed:
-        _bound(plant, run, lp, 2 * patience * NODES)
+        _bound(plant, run, lp, patience * NODES, 1)
     if not run.closed:
         attempt = _lacks(search.overtime, "The best attempt")
         raise Declined("The search has stopped improving." if run.best else attempt)
@@ -81,7 +85,7 @@ def _in_turn(
         own = lp if SHEETING in phases else None
         own = own or MillLP(plant, phases, demands, run.clock).generated()
         search.round(own.batches)
-        search.improve(SWEEPS)
+        search.improve(SWEEPS if not lp or SHEETING in phases else 0)
         schedule, overtime = schedule | search.schedule, overtime | search.overtime
     return schedule, overtime
 
@@ -102,24 +106,24 @@ def _relax(plant: Plant, run: Run) -> Relaxed:
     return lp
 
 
-def _bound(plant: Plant, run: Run, lp: Relaxed, nodes: int) -> None:
-    """By model (1) itself if its patterns are few, and else by its relaxation."""
-    whole, infeasible = whole_model(plant), []
+def _bound(plant: Plant, run: Run, lp: Relaxed, nodes: int, share: float) -> list[list[Batch]]:
+    """By a MIP, in a share of the time. Gives the batches that each of its solutions hints at."""
+    listed, infeasible = listed_model(plant), []
+    model = listed or bulk_model(plant, lp.prices, run.clock)
+
+    def on_solution(schedule: Schedule, *_: object) -> None:
+        _offer(plant, run, schedule)
 
     def on_bound(bound: float) -> None:
         infeasible.append(True) if bound == math.inf else run.prove(max(0, bound))
 
     try:
-        if whole:
-            whole.solve(run.clock, 40 * nodes, lambda s, *_: _offer(plant, run, s), on_bound)
-        else:
-            bulk_model(plant, lp.prices, run.clock).solve(
-                run.clock, nodes, lambda *_: None, on_bound
-            )
+        model.solve(run.clock.part(share), nodes * (10 if listed else 1), on_solution, on_bound)
     except Declined as reason:  # its numbers are too large for SCIP's bound to be trusted
         run.message = f"The bound is only the LP's. {reason}"
     if infeasible:
         _explain(plant, run)
+    return model.hinted
 
 
 def _explain(plant: Plant, run: Run) -> None:
@@ -135,7 +139,7 @@ def _explain(plant: Plant, run: Run) -> None:
         run.message = _lacks(overtime, "There is too little capacity") if overtime else run.message
 
     run.prove_infeasible("There is too little capacity, or opening stock that cannot be used up.")
-    model = whole_model(plant, lacking=True) or bulk_model(plant, {}, run.clock, lacking=True)
+    model = listed_model(plant, lacking=True) or bulk_model(plant, {}, run.clock, lacking=True)
     model.solve(run.clock, NODES, on_solution)
 
 
@@ -179,6 +183,7 @@ def _report(run: Run, parts: list[Relaxed]) -> None:
 
 
 knapsack.warm_up()
+best_run(np.ones((1, 1), np.int64), np.zeros((1, 2), np.int64), 1, np.zeros(4))
 unbounded(np.ones(1, np.int64), np.ones(1), 1)  # compiles it
 METHODS: Methods = {
     "integrated": integrated,

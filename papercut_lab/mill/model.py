@@ -1,19 +1,18 @@
 """Model (1) in SCIP, with whole numbers and set-ups, over whichever patterns it is given.
 
-A pattern comes in one of three ways. A *batch* has a known layout, and is cut some number of times.
-An *open* batch is cut a known number of times, and SCIP chooses its counts. *Bulk* is any number of
-patterns for one set-up, known only by inequalities that they all keep: that is a relaxation.
+A *batch* has a known layout, and is cut some number of times. An *open* batch is cut a known number
+of times, and SCIP chooses its counts. `bounding.py` adds looser kinds, which give relaxations.
 """
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from pyscipopt import SCIP_PARAMSETTING, Expr, quicksum
 
 from ..core.clock import Clock
-from ..engine.scip import new_model, solve_mip
+from ..engine.scip import FAINT, new_model, solve_mip
 from .patterns import counts_of, layout_of, without
 from .plant import MAKING, SHEETING, Batch, Demands, Plant, Schedule
 
@@ -22,15 +21,13 @@ Terms = list[tuple[float, int]]  # multiples of variables, by their numbers
 Overtime = dict[tuple[int, int], float]
 """Minutes beyond the capacity, by phase and period."""
 
-Cut = tuple[Mapping[int, float], float]
-"""Values of a roll's products, and the most that any pattern is worth at them."""
-
 
 class MillMIP:
     """Of these `phases` alone. With a price for `overtime`, capacities may be exceeded.
 
     Without `costs`, only overtime counts. Unless it is `whole`, only set-ups and totals are. Every
-    variable keeps a value to start from.
+    variable keeps a value to start from. For each solution, `hinted` gets its batches, and those
+    that the `hints` find near its looser parts. Last come those that they find without a solution.
     """
 
     def __init__(
@@ -55,7 +52,12 @@ class MillMIP:
         self._fewer: dict[tuple[int, int], Expr] = {}
         self._over: dict[tuple[int, int], Expr] = {}
         self._whole = whole
-        self._most = sum(map(sum, demands))
+        self.hints: list[Callable[[Value | None], Iterable[Batch]]] = []
+        self.hinted: list[list[Batch]] = []
+        self._most = int(sum(map(sum, demands)))
+
+    def __getitem__(self, v: int) -> Expr:
+        return self._start[v][0]
 
     def _variable(
         self,
@@ -79,40 +81,44 @@ class MillMIP:
             self._gain[job.item, t * (job.phase != SHEETING)].append((-factor, v))
             self._rolls[job.item].append(times)
         for i in products:
-            self._setups[i, t].append(self._start[setup][0])
+            self._setups[i, t].append(self[setup])
 
-    def _with_setup(
+    def fit(self, k: int, t: int) -> int:
+        """The most rolls in one batch."""
+        job = self.plant.jobs[k]
+        minutes = self.plant.capacity[job.phase][t] - job.setup_minutes
+        fit = max(0, math.floor(minutes / job.minutes + 1e-9))
+        return fit if self._costs else max(fit, min(self._most, 20_000))
+
+    def with_setup(
         self,
         k: int,
         t: int,
         cost: float,
         products: Sequence[int],
-        start: int,
-        most: float,
-        fixed: bool,
-    ) -> int:
-        """(1f), (1j) and (1m)."""
+        start: int = 0,
+        most: float = math.inf,
+        fixed: bool = False,
+    ) -> tuple[int, int]:
+        """(1f), (1j) and (1m). Gives the variables of the rolls and of the set-up."""
         job = self.plant.jobs[k]
-        minutes = self.plant.capacity[job.phase][t] - job.setup_minutes
-        fit = max(0, math.floor(minutes / job.minutes + 1e-9))
-        limit = fit if self._costs else max(fit, min(self._most, 20_000))
-        most = start if fixed else max(start, min(most, limit))
+        most = start if fixed else max(start, min(most, self.fit(k, t)))
         times = self._variable("I" if self._whole else "C", cost, start, start * fixed, most)
         setup = self._variable("B", job.setup_cost[t], start > 0)
-        self.scip.addCons(self._start[times][0] <= most * self._start[setup][0])
-        self.scip.chgVarBranchPriority(self._start[setup][0], 3 if job.phase == MAKING else 1)
+        self.scip.addCons(self[times] <= most * self[setup])
+        self.scip.chgVarBranchPriority(self[setup], 3 if job.phase == MAKING else 1)
         self._work(k, t, (1, times), setup, products)
-        return times
+        return times, setup
 
     def batch(
         self, batch: Batch, start: int = 0, *, most: float = math.inf, fixed: bool = False
     ) -> None:
         if batch not in self._batches:
             counts = counts_of(batch.layout)
-            times = self._with_setup(
+            times, _ = self.with_setup(
                 batch.job, batch.t, self.plant.cost(batch), list(counts), start, most, fixed
             )
-            self._batches[batch] = self._start[times][0]
+            self._batches[batch] = self[times]
             for i, n in counts.items():
                 self._gain[i, batch.t].append((n, times))
 
@@ -128,13 +134,13 @@ class MillMIP:
                     "I", -times * self.plant.items[i].saved[t], upper=roll.length // roll.lengths[i]
                 )
                 self._gain[i, t].append((times, v))
-                counts[i] = self._start[v][0]
+                counts[i] = self[v]
             unit = max(1, roll.length / 10_000)
             filled = quicksum(roll.lengths[i] / unit * n for i, n in counts.items())
-            self.scip.addCons(filled <= roll.length / unit * self._start[setup][0])
+            self.scip.addCons(filled <= roll.length / unit * self[setup])
             strips.append((width, counts))
         self.scip.addCons(
-            quicksum(n for _, counts in strips for n in counts.values()) >= self._start[setup][0]
+            quicksum(n for _, counts in strips for n in counts.values()) >= self[setup]
         )
         self._open.append((k, t, times, strips))
 
@@ -147,39 +153,35 @@ class MillMIP:
             jobs, most = [plant.jobs[k] for k in plant.makers(i)], 3 * max(n for n, _ in cut)
             fewer = self._variable("C", plant.items[i].saved[t], upper=most)
             setup = self._variable("B", max(job.setup_cost[t] for job in jobs))
-            self._fewer[i, t] = self._start[fewer][0]
-            self.scip.addCons(self._fewer[i, t] <= most * self._start[setup][0])
+            self._fewer[i, t] = self[fewer]
+            self.scip.addCons(self._fewer[i, t] <= most * self[setup])
             self.scip.addCons(self._fewer[i, t] <= quicksum(n * times for n, times in cut))
             self._gain[i, t].append((-1, fewer))
             self._minutes[phase, t].append((max(job.setup_minutes for job in jobs), setup))
 
-    def bulk(self, i: int, t: int, cuts: Sequence[Cut]) -> None:
-        """All that is cut from roll i in a period."""
-        plant, products = self.plant, list(self.plant.rolls[i].lengths)
-        jobs = [k for k, job in enumerate(plant.jobs) if job.phase and job.item == i]
-        shares = [
-            self._with_setup(k, t, plant.jobs[k].cost[t], products, 0, math.inf, False)
-            for k in jobs
-        ]
-        rolls, made = quicksum(self._start[v][0] for v in shares), {}
-        for p in products:
-            v = self._variable("C", -plant.items[p].saved[t])
-            self._gain[p, t].append((1, v))
-            made[p] = self._start[v][0]
-        for values, most in cuts:
-            scale = max(map(abs, values.values())) or 1
-            self.scip.addCons(
-                quicksum(x / scale * made[p] for p, x in values.items()) <= most / scale * rolls
-            )
+    def output(self, i: int, t: int) -> Expr:
+        """An amount of an item that is made, on work that is counted elsewhere."""
+        item = self.plant.items[i]
+        lot = _lot(item.saved[t]) if item.phase == SHEETING else 1
+        self._gain[i, t].append((lot, v := self._variable("C", -item.saved[t] * lot)))
+        return self[v] if lot == 1 else lot * self[v]
+
+    def stock(self, i: int, t: int) -> Expr:
+        """At the end of a period, from the work so far."""
+        gains = quicksum(self._sum(self._gain[i, u])[0] for u in range(t + 1))
+        return self.plant.items[i].paper.stock + gains - sum(self._demands[i][: t + 1])
+
+    def taken(self, i: int) -> Expr:
+        return self._sum(self._rolls.get(i, []))[0]
 
     def _sum(self, terms: Terms) -> tuple[Expr, float]:
         start = sum(a * self._start[v][1] for a, v in terms)
-        return quicksum(a * self._start[v][0] for a, v in terms), start
+        return quicksum(a * self[v] for a, v in terms), start
 
     def _total(self, terms: Terms) -> None:
         """A whole variable to branch on early: a fraction moves freely between batches."""
         rolls, start = self._sum(terms)
-        total = self._start[self._variable("I", 0, start)][0]
+        total = self[self._variable("I", 0, start)]
         self.scip.addCons(rolls == total)
         self.scip.chgVarBranchPriority(total, 2)
         self.scip.setParam("presolving/donotmultaggr", True)
@@ -193,8 +195,8 @@ class MillMIP:
             gain, gained = self._sum(self._gain[i, t])
             start += gained - demand
             last = self.plant.problem.exact_demand and t + 1 == len(item.demand)
-            number = self._variable("C", item.holding[t], start, upper=0 if last else None)
-            stock = self._start[number][0]
+            lot, upper = _lot(item.holding[t]), 0 if last else None
+            stock = lot * self[self._variable("C", item.holding[t] * lot, start / lot, upper=upper)]
             self.scip.addCons(before + gain - stock == demand)
             if demand and self._setups[i, t]:
                 self.scip.addCons(before + demand * quicksum(self._setups[i, t]) >= demand)
@@ -242,11 +244,16 @@ class MillMIP:
         def collect(value: Value) -> None:
             over = {key: x for key, variable in self._over.items() if (x := value(variable)) > 1e-6}
             schedule = self._schedule(value)
+            self.hinted.append([*schedule, *(b for hint in self.hints for b in hint(value))])
             whole = all(abs(value(x) - round(value(x))) < 0.01 for x in self._fewer.values())
             if whole and all(batch.layout for batch in schedule):  # or a roll is cut into nothing
                 on_solution(schedule, over, value(objective))
 
-        solve_mip(scip, clock, collect, on_bound)
+        try:
+            solve_mip(scip, clock, collect, on_bound)
+            self.hinted.append([batch for hint in self.hints for batch in hint(None)])
+        finally:
+            self.hints.clear()
 
     def _schedule(self, value: Value) -> Schedule:
         if not self._whole:
@@ -262,6 +269,11 @@ class MillMIP:
             ):
                 schedule[Batch(k, t, layout)] += times
         return dict(+schedule)
+
+
+def _lot(cost: float) -> float:
+    """How many to count as one, so that SCIP's tolerances cannot hide their cost."""
+    return min(max(1, 2 * FAINT / cost), 10_000) if cost else 1
 
 
 def _take_off(schedule: Counter[Batch], item: int, t: int, count: int) -> None:

@@ -101,6 +101,24 @@ class Roll(NamedTuple):
                         return None
         return [layout for _, layout in found.values() if layout]
 
+    def table(self, most: int) -> Ints | None:
+        """Every pattern of a jumbo as a row of counts, or None if there are more than `most`."""
+        fillings = itertools.islice(self._fillings(list(self.lengths), self.length), 1, most + 2)
+        rows = [[held.get(i, 0) for i in self.lengths] for held in fillings]
+        return np.array(rows, np.int64) if len(rows) <= most else None
+
+    def frames(self, most: int) -> list[list[int]] | None:
+        """The ways to fill a reel's width with strips, or None if there are more than `most`."""
+        widths = sorted(self.lanes, reverse=True) if self.width else []
+        across = self._replace(lengths={width: width for width in widths})
+        found = []
+        for counts in across._fillings(widths[:-1], self.width) if widths else ():
+            strips = list(Counter(counts).elements())
+            found.append(strips + widths[-1:] * ((self.width - sum(strips)) // widths[-1]))
+            if len(found) > most:
+                return None
+        return found
+
     def _fillings(self, items: list[int], room: int) -> Iterator[dict[int, int]]:
         if not items:
             yield {}

@@ -1,3 +1,4 @@
+import itertools
 import random
 
 import numpy as np
@@ -7,8 +8,9 @@ import papercut_lab as pl
 from brute_force.mill import fillings, least_cost, sheet_counts, tiny_mill
 from papercut_lab import mill
 from papercut_lab.mill import bounding
-from papercut_lab.mill.patterns import counts_of, unbounded
+from papercut_lab.mill.patterns import Roll, counts_of, unbounded
 from papercut_lab.mill.plant import Plant
+from papercut_lab.mill.runs import Runs
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -73,3 +75,32 @@ def test_both_pricers_and_the_list_of_patterns(seed):
             worth, layout = roll.best(values)
             assert tuple(counts_of(layout)[p] for p in roll.lengths) in every
             assert worth == pytest.approx(max(np.array(list(every)) @ list(values.values())))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_cut_keeps_every_run_and_a_sum_of_runs_is_never_cut(seed):
+    rng = np.random.default_rng(seed)
+    counts = np.array([c for c in fillings(rng.integers(3, 9, 3).tolist(), 20) if any(c)])
+    spans, most = np.array([(i, rng.integers(1, 12)) for i in range(3)]), 6
+    runs, every = Runs([None] * 8, counts, spans, most), []
+    for pattern, times in itertools.product(counts, range(1, most + 1)):
+        made = times * pattern
+        every.append([1, times, *made, *np.maximum(0, made - spans[:, 1])])
+    every, cuts = np.array(every, float), 0
+    for _ in range(20):
+        point = every[rng.integers(len(every), size=3)].sum(axis=0)
+        assert runs.cut(point) is None
+        point[0] = 1  # three runs that pass as one
+        if (weights := runs.cut(point)) is not None:
+            assert (every @ weights).max() <= 0 < point @ weights
+            cuts += 1
+    assert cuts > 10
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_frames_bound_the_patterns_that_they_stand_for(seed, monkeypatch):
+    problem, every = tiny_mill(seed), Roll.every
+    monkeypatch.setattr(Roll, "every", lambda roll, n: None if roll.width else every(roll, n))
+    best, result = least_cost(problem), pl.solve(problem, patience=1)
+    assert result.plan is None if best is None else result.bound <= best + 1e-6
+    assert result.plan is None or result.objective >= best - 1e-6
