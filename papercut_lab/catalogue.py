@@ -30,7 +30,8 @@ def compile_kernels() -> None:
     print("Loading the solvers. The first time, compiling them takes a minute.", file=sys.stderr)
     for kind in FAMILIES:
         solve(example(kind), time_limit=0)
-    solve(example("cutting").replace(max_pieces=2), time_limit=0)
+    solve(example("cutting").replace(max_pieces=2, prefer="patterns"), time_limit=0)
+    solve(FAMILIES["sequencing"].file("generator").generate(due_dates=True), time_limit=0)
 
 
 def example(kind: str, *, seed: int = 0) -> Any:

@@ -69,6 +69,7 @@ def cut(
     max_lengths: Annotated[int | None, _rule("Different lengths on one bar.")] = None,
     max_surplus: Annotated[float | None, _rule("Of each item.", "PERCENT")] = None,
     prefer: Annotated[str | None, _rule("Among the cheapest plans.", "patterns|offcut")] = None,
+    setup_cost: Annotated[str | None, _rule("Paid for each distinct pattern.", "COST")] = None,
     partial: Annotated[bool | None, _rule("Cut what the stock allows.")] = None,
     min_leftover: Annotated[str | None, _rule("Keep offcuts this long.", "LENGTH")] = None,
     save_rack: Annotated[Path | None, _rule("The rack afterwards, as .csv or .xlsx.")] = None,
@@ -92,6 +93,7 @@ def cut(
     options = {"kerf": kerf, "trim_start": trim_start, "trim_end": trim_end, "prefer": prefer}
     rules: dict[str, Any] = {**options, "max_pieces": max_pieces, "max_lengths": max_lengths}
     rules |= {"max_surplus": max_surplus, "partial": partial, "min_leftover": min_leftover}
+    rules |= {"setup_cost": setup_cost}
     rules = {name: value for name, value in rules.items() if value is not None}
     with exit_on_bad_input():
         bars: list[Any] = [_bar(text, "length", "cost", "available") for text in stock or ()]

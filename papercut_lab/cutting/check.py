@@ -36,13 +36,14 @@ def check(problem: CuttingStock, plan: CuttingPlan) -> Verdict:
         patterns.add((bar.name, frozenset((item.name, n) for item, n in pieces)))
     if faults or verdict.exact_cost is None:
         return Verdict(None, tuple(faults))
-    if problem.goals == ("cost",):
+    if problem.goals == ("cost",) and not problem.setup_cost:
         return verdict
     every = {
         "uncut": sum(items[name].length * n for name, n in owed.items() if n > 0),
-        "cost": verdict.exact_cost,
+        "cost": verdict.exact_cost + (problem.setup_cost or 0) * len(patterns),
         "patterns": len(patterns),
         "spent": verdict.totals["length"] - sum(longest.values()),
     }
-    totals = {**verdict.totals, **{goal: every[goal] for goal in problem.goals}}
+    shown = problem.goals + ("patterns",) * bool(problem.setup_cost)
+    totals = {**verdict.totals, **{name: every[name] for name in shown}}
     return Verdict(totals[problem.goals[0]], totals=totals, goals=problem.goals)

@@ -11,7 +11,7 @@ from ..core.exact import shown
 from ..core.run import Run
 from ..engine import limited
 from ..engine.master import Solution
-from . import cheapest, goals, repacking
+from . import cheapest, goals, merging, repacking
 from .check import check
 from .fewer import fewest_patterns
 from .materials import for_each_material
@@ -23,6 +23,8 @@ SHARE = 2 / 3  # of the time left, for a goal that is not the last
 
 @wraps(cheapest.branch_and_price)
 def _exact(problem: CuttingStock, run: Run, **options: Any) -> None:
+    if problem.setup_cost:
+        return _with_setups(problem, run, options)
     if problem.goals == ("cost",):
         cheapest.branch_and_price(problem, run, **options)
     else:
@@ -30,6 +32,18 @@ def _exact(problem: CuttingStock, run: Run, **options: Any) -> None:
     if run.infeasible:
         with suppress(Stopped):
             run.message += _what_to_buy(problem, run)
+
+
+def _with_setups(problem: CuttingStock, run: Run, options: dict[str, Any]) -> None:
+    """Start from the cheapest bars, whose cost is a bound."""
+    part = run.part(plain := problem.model_copy(update={"setup_cost": None}), run.adopt)
+    with suppress(Stopped), part.share(SHARE):
+        _exact(plain, part, **options)
+    run.trace = part.trace
+    if run.best and run.best.plan.cuts:
+        fewest_patterns(problem, run)
+    run.clock.check()
+    run.message = run.message or "The search has stopped improving."
 
 
 def _in_turn(problem: CuttingStock, run: Run, options: dict[str, Any]) -> None:
@@ -97,6 +111,8 @@ def _what_to_buy(problem: CuttingStock, run: Run) -> str:
 
 def warm_up(problem: CuttingStock) -> None:
     repacking.warm_up()
+    if problem.setup_cost or problem.prefer == "patterns":
+        merging.warm_up()
     if any(problem.limits):
         limited.warm_up()
 

@@ -16,7 +16,8 @@ class CuttingStock(BarProblem["CuttingStock", CuttingPlan]):
 
     `max_pieces` and `max_lengths` are for one bar, and `max_surplus` is a percentage of each
     demand. With `partial`, as much is cut as the stock allows. An offcut of `min_leftover` or
-    more is reported as kept, which does not change the plan. See docs/cutting.md.
+    more is reported as kept, which does not change the plan. `setup_cost` is paid once for each
+    distinct cut. See docs/cutting.md.
     """
 
     max_pieces: Count | None = None
@@ -25,6 +26,7 @@ class CuttingStock(BarProblem["CuttingStock", CuttingPlan]):
     prefer: Literal["patterns", "offcut"] | None = None
     partial: bool | None = None
     min_leftover: Positive | None = None
+    setup_cost: NotNegative | None = None
 
     @field_validator("max_pieces", "max_lengths")
     @classmethod
@@ -64,6 +66,12 @@ class CuttingStock(BarProblem["CuttingStock", CuttingPlan]):
             raise ValueError(f"item {bare[0]!r} has no material, but other items or stock have")
         return self
 
+    @model_validator(mode="after")
+    def _one_aim(self) -> Self:
+        if self.setup_cost and self.prefer:
+            raise ValueError("give setup_cost or prefer, but not both")
+        return self
+
     @property
     def goals(self) -> tuple[str, ...]:
         """The totals that are minimised, in turn."""
@@ -78,4 +86,4 @@ class CuttingStock(BarProblem["CuttingStock", CuttingPlan]):
         return item.demand * (100 + (self.max_surplus or 0)) // 100
 
 
-CuttingStock.family = Family("cutting", CuttingStock, CuttingPlan, ("stock.cost",))
+CuttingStock.family = Family("cutting", CuttingStock, CuttingPlan, ("stock.cost", "setup_cost"))

@@ -15,6 +15,8 @@ def summary(problem: BarProblem, plan: CuttingPlan) -> str:
     used = [(layout.bar, layout.cut.times) for layout in layouts(problem, plan)]
     bars = sum(times for _, times in used)
     cost = sum(bar.price * times for bar, times in used)
+    setup = problem.setup_cost if isinstance(problem, CuttingStock) else None
+    cost += (setup or 0) * len(plan.cuts)
     material = sum(bar.length * times for bar, times in used)
     missing = uncut(problem, plan)
     ordered = sum(item.length * (item.demand - missing.get(item, 0)) for item in problem.items)
@@ -23,7 +25,7 @@ def summary(problem: BarProblem, plan: CuttingPlan) -> str:
     waste = float(1 - (ordered + saved) / material) if material else 0
     text = f"{counted(bars, 'bar')}, cost {shown(cost)}, waste {waste:.1%}"
     text += f", {counted(rack.total(), 'offcut')} kept" * bool(rack)
-    if isinstance(problem, CuttingStock) and problem.prefer == "patterns":
+    if setup or (isinstance(problem, CuttingStock) and problem.prefer == "patterns"):
         text += f", {counted(len(plan.cuts), 'pattern')}"
     return text + f", {counted(sum(missing.values()), 'piece')} not cut" * bool(missing)
 

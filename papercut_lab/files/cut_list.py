@@ -39,13 +39,16 @@ def sections(result: Result) -> dict[str, Records]:
     useful = sum(item.length * min(item.demand, cut[item.name]) for item in problem.items)
     job, rack = result.job or Job(), kept(problem, plan)
     missing = uncut(problem, plan)
+    setups = (problem.setup_cost or 0) * len(bars)
+    cost = sum(count * bar.price for bar, count in taken.items()) + setups
     totals |= {
         "job": job.title or None,
         "pieces not cut": sum(missing.values()) or None,
         "bars": taken.total(),
         "patterns": len(bars),
         "pieces": cut.total(),
-        "cost": sum(count * bar.price for bar, count in taken.items()) if priced else None,
+        "cost": cost if priced or setups else None,
+        "of which set-ups": setups or None,
         "length of the bars": used,
         "length of the ordered pieces cut": useful,
         "yield, %": round(Fraction(100 * useful, used or 1), 1),

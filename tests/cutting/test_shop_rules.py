@@ -9,6 +9,7 @@ import pytest
 import papercut_lab as pl
 from brute_force.cutting import optimum
 from papercut_lab.cutting import generate
+from papercut_lab.files.cut_list import sections
 
 
 def random_shop(seed, **rules):
@@ -58,9 +59,10 @@ def best_rank(problem):
             longest = Counter()
             for bar, _, offcut in plan:
                 longest[bar.material] = max(longest[bar.material], offcut)
+            setups = (problem.setup_cost or 0) * len(set(plan))
             totals = {
                 "uncut": uncut,
-                "cost": sum(bar.cost or 0 for bar, _, _ in plan),
+                "cost": sum(bar.cost or 0 for bar, _, _ in plan) + setups,
                 "patterns": len(set(plan)),
                 "spent": sum(bar.length for bar, _, _ in plan) - longest.total(),
             }
@@ -85,6 +87,8 @@ def best_rank(problem):
         {"prefer": "patterns"},
         {"prefer": "patterns", "max_surplus": 50},
         {"max_surplus": 50},
+        {"setup_cost": 6},
+        {"setup_cost": 11, "max_surplus": 50, "max_lengths": 2},
         {"prefer": "offcut"},
         {"prefer": "offcut", "max_pieces": 3},
         {"partial": True},
@@ -163,3 +167,24 @@ def test_preferences_help_a_larger_order_at_no_cost():
         wish = problem.replace(prefer=prefer)
         before, after = (pl.check(wish, r.plan).rank for r in (plain, pl.solve(wish)))
         assert after[0] == before[0] and after[1] < before[1]
+
+
+@pytest.mark.parametrize(("setup", "bars", "patterns"), [(29, 2, 2), (31, 5, 1)])
+def test_a_dear_setup_buys_a_pattern_with_bars(setup, bars, patterns):
+    items, stock = [{"length": 30, "demand": 5}], [{"length": 100, "cost": 10}]
+    result = pl.solve(pl.CuttingStock(items=items, stock=stock, setup_cost=setup))
+    cost = 10 * bars + setup * patterns
+    assert (result.status, result.objective, result.message) == ("optimal", cost, "")
+    assert (result.totals["bars"], result.totals["patterns"]) == (bars, patterns)
+    summary = {row["what"]: row["value"] for row in sections(result)["Summary"]}
+    assert summary["cost"] == cost and f"cost {cost}" in repr(result)
+    with pytest.raises(pl.InputError, match="setup_cost or prefer, but not both"):
+        result.problem.replace(prefer="offcut")
+
+
+def test_a_partial_plan_with_setups_claims_no_more_than_is_true():
+    for seed in range(20):
+        problem = random_shop(seed, partial=True, setup_cost=6)
+        best, result = best_rank(problem), pl.solve(problem)
+        rank = pl.check(problem, result.plan).rank
+        assert rank == best if result.status == "optimal" else best[0] == rank[0] > 0, seed

@@ -32,6 +32,7 @@ TYPED = {
     "max_lengths": "Most lengths on a bar",
     "max_surplus": "Surplus allowed, %",
     "min_leftover": "Keep offcuts from",
+    "setup_cost": "Cost of a set-up",
 }
 CHOSEN: dict[str, tuple[str, dict[str, Any]]] = {
     "prefer": ("Prefer", {"nothing": "", "fewer patterns": "patterns", "one offcut": "offcut"}),
@@ -213,7 +214,7 @@ class Workbench(Lab):
             figures = {row["what"]: row["value"] for row in rows}
             rules = {
                 TYPED.get(f, f).lower(): getattr(result.problem, f)
-                for f in ("max_pieces", "max_lengths", "max_surplus", "prefer")
+                for f in ("max_pieces", "max_lengths", "max_surplus", "setup_cost", "prefer")
             }
             chosen = {what: value for what, value in rules.items() if value}
             values = {"status": result.status, "pieces not cut": 0} | figures | chosen
