@@ -79,7 +79,7 @@ def test_pricing_finds_each_coils_best_use_at_any_prices(seed):
         coil = problem.coils[i]
         every = itertools.product(*(range(coil.width // o.width + 1) for o in problem.orders))
         uses = (dict(enumerate(n)) for n in every if use_cost(problem, coil, n) < math.inf)
-        patterns = [model.pattern(i, use) or Pattern(model.coils.index(i), ()) for use in uses]
+        patterns = [model.pattern(i, use) or Pattern(model.coils.index([i]), ()) for use in uses]
         costs = [pricing.reduced_cost(pattern, prices) for pattern in patterns]
         assert least == pytest.approx(min(0, *costs), abs=1e-4)
 
@@ -93,6 +93,7 @@ def test_pricing_finds_each_coils_best_use_at_any_prices(seed):
         (one_order(order={"width": 460}), "width of 460"),
         (one_order(order={"width": 1300, "thickness": 2}), "width of 1300"),
         (one_order(order={"weight": 9900}), "too little weight: 9808 kg"),
+        (one_order(max_strips=1), "too little weight"),
         (one_order(tolerance=0.1), "takes 2070 to 2530 kg, and no whole strips add up"),
     ],
 )
@@ -212,3 +213,19 @@ def test_many_narrow_orders_have_a_greedy_plan_and_a_quick_check():
 def test_a_tiny_cost_is_proved_too():
     result = pl.solve(one_order({"price_per_kg": 5e-5}, {"thickness": 2}, model="complete"))
     assert result.status == "optimal" and result.gap <= 1e-6
+
+
+def test_the_limit_on_strips_is_checked_and_saved(tmp_path):
+    problem = one_order(max_strips=2)
+    assert (
+        "gives 3 strips; the most is 2"
+        in (
+            pl.check(
+                problem, strips.StripsPlan(coils=[{"coil": "C1", "strips": {"O1": 3}}])
+            ).faults[0]
+        )
+    )
+    pl.write(problem, tmp_path / "plant.xlsx")
+    assert pl.read(tmp_path / "plant.xlsx") == problem
+    with pytest.raises(pl.InputError, match="max_strips: must be 1 or more"):
+        one_order(max_strips=0)
