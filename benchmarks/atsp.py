@@ -1,4 +1,4 @@
-"""TSPLIB's asymmetric instances: our default method against OR-Tools CP-SAT's circuit model.
+"""TSPLIB's asymmetric instances: our default method against CP-SAT and the plain model.
 
     pip install ".[benchmark]"
     python benchmarks/atsp.py FOLDER [--time-limit 60]
@@ -16,6 +16,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import plain
 from measuring import shifted_mean
 
 import papercut_lab as pl
@@ -49,6 +50,11 @@ def cp_sat(path: Path, time_limit: float) -> Outcome:
     return cost, solver.best_objective_bound, time.perf_counter() - started
 
 
+def highs(path: Path, time_limit: float) -> Outcome:
+    row = plain.solve(pl.read(path), time_limit)
+    return row["objective"], row["objective"] if row["proved"] else None, row["seconds"]
+
+
 def measure(
     solver: Callable[[Path, float], Outcome], path: Path, optimum: int, limit: float
 ) -> float:
@@ -74,11 +80,14 @@ def main() -> int:
     with (args.folder / "optima.csv").open(encoding="utf-8-sig") as file:
         known = {row["file"]: int(row["optimum"]) for row in csv.DictReader(file)}
 
-    print("| Instance | Ours, s | CP-SAT, s |\n|---|--:|--:|")
+    print("| Instance | Ours, s | CP-SAT, s | Plain, s |\n|---|--:|--:|--:|")
     rows = []
     for name, optimum in known.items():
         rows.append(
-            [measure(s, args.folder / name, optimum, args.time_limit) for s in (ours, cp_sat)]
+            [
+                measure(s, args.folder / name, optimum, args.time_limit)
+                for s in (ours, cp_sat, highs)
+            ]
         )
         cells = " | ".join("not proved" if math.isinf(t) else f"{t:.2f}" for t in rows[-1])
         print(f"| {Path(name).stem} | {cells} |", flush=True)
@@ -86,13 +95,13 @@ def main() -> int:
     means = [
         shifted_mean(min(t, args.time_limit) for t in times) for times in zip(*rows, strict=True)
     ]
-    print(f"| Proved | {proved[0]} | {proved[1]} |")
-    print(f"| Shifted geometric mean | {means[0]:.2f} | {means[1]:.2f} |")
+    print(f"| Proved | {proved[0]} | {proved[1]} | {proved[2]} |")
+    print(f"| Shifted geometric mean | {means[0]:.2f} | {means[1]:.2f} | {means[2]:.2f} |")
 
     table = paper_table()
     many = pl.solve(table.replace(lots=dict.fromkeys(table.products, 25)), time_limit=2)
     print(f"\nThe paper's table with 500 lots: {many.status} in {many.seconds:.3f} s.")
-    return int(proved[0] < len(rows) - 1 or means[0] > means[1] or many.status != "optimal")
+    return int(proved[0] < len(rows) - 1 or means[0] > min(means) or many.status != "optimal")
 
 
 if __name__ == "__main__":

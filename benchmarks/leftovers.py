@@ -3,13 +3,16 @@
     python benchmarks/leftovers.py shop [--seeds 20]
     python benchmarks/leftovers.py large [--seeds 5]
 
-`shop` fails if a problem under the generator's costs ends more than 1 % from its bound.
+`shop` fails if under half are proved, or if the plain model is ever cheaper.
 """
 
 import argparse
 import sys
 
+import plain
 from measuring import gaps_to, study
+
+from papercut_lab.leftovers import generate
 
 STUDIES = {
     "shop": ({"items": 40, "bars": 3, "remnants": 30}, 20, ["branch-and-price"]),
@@ -40,7 +43,10 @@ def main() -> int:
             f"| `{method}` | {len(own)} | {(own.status == 'optimal').sum()} | {gaps.mean():.3%} "
             f"| {gaps.max():.3%} | {own.seconds.mean():.1f} |"
         )
-    return int(args.study == "shop" and gaps.max() > 0.01)
+    if args.study == "large":  # the plain model would need thousands of bars
+        return 0
+    lost = plain.report([generate(seed, **size) for seed in seeds], runs, 10, args.workers)
+    return int(lost or (runs.status == "optimal").mean() < 0.5)
 
 
 if __name__ == "__main__":

@@ -26,12 +26,19 @@ def shifted_mean(seconds: Iterable[float]) -> float:
 
 
 def study(source: Any, parameters: Any, workers: int, **options: Any) -> Any:
-    """A sweep in which no run may fail."""
+    """A sweep in which no run may fail, or take a gigabyte."""
     with ProcessPoolExecutor(workers) as pool:
-        runs = pl.sweep(source, parameters, executor=pool, **options)
+        runs = pl.sweep(source, parameters, executor=pool, measure=_figures, **options)
     if errors := set(runs.error) - {""}:
         sys.exit("\n".join(errors))
+    print(f"Peak MB: {runs.megabytes.max():.0f}", file=sys.stderr)
+    if runs.megabytes.max() > 1000:
+        sys.exit("That is too much memory.")
     return runs
+
+
+def _figures(result: pl.Result) -> dict[str, float]:
+    return {"megabytes": peak_megabytes(), "cuts": len(getattr(result.plan, "cuts", ()))}
 
 
 def gaps_to(runs: Any, others: Any) -> Any:

@@ -12,9 +12,10 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
+import plain
 from measuring import study
 
-from papercut_lab.mill.generator import draws
+from papercut_lab.mill.generator import draws, generate
 
 SHORT = 2  # metres, so that a reel's patterns can be listed
 LARGE = {"grammages": 3, "reels": 15, "sheets": 10, "periods": 8}
@@ -28,6 +29,10 @@ class Mills:
     def solved(self, method: str, seconds: float = 60, source: Any = "mill", **size: int) -> Any:
         cases = [case | size for case in self._cases]
         return study(source, cases, self._workers, methods=[method], time_limit=seconds)
+
+    def lost(self, ours: Any, seconds: float, **size: int) -> bool:
+        problems = [generate(**case, **size) for case in self._cases]
+        return plain.report(problems, ours, seconds, self._workers)
 
 
 def by_class(table: Any) -> Iterator[tuple[object, Any]]:
@@ -67,7 +72,7 @@ def plans(mills: Mills) -> bool:
             f"| {part.saving.count()} of {len(part)} | {part.saving.median():.1%} "
             f"| {part.saving.min():.1%} | {part.saving.max():.1%} |"
         )
-    return table.gap.median() <= 0.02 and table.saving.min() >= 0
+    return not mills.lost(ours, 10) and table.gap.median() <= 0.003 and table.saving.min() >= 0
 
 
 def large(mills: Mills) -> bool:
@@ -76,7 +81,7 @@ def large(mills: Mills) -> bool:
     for _, r in table.iterrows():
         figures = r.objective, r.bound, 100 * r.gap, r.get("sequential", 0), r.seconds
         print(f"| {r.category} | " + " | ".join(f"{x:.1f}" for x in figures) + " |")
-    return table.gap.notna().all()
+    return not mills.lost(table, 60, **LARGE) and table.gap.notna().all()
 
 
 def main() -> int:

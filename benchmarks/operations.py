@@ -1,9 +1,9 @@
-"""Generated problems with due dates, saw cycles or modes: our method, the paper's, the baselines.
+"""Generated problems with due dates, saw cycles or modes: ours, the paper's and the baselines.
 
     python benchmarks/operations.py KIND [--first-seed 0] [--workers 1]
 
 Each method runs on one core. The exit status is 1 if our mean gap misses its target, or if a
-baseline ever beats us.
+baseline or the plain model ever beats us.
 """
 
 import argparse
@@ -11,12 +11,13 @@ import itertools
 import sys
 from typing import Any
 
+import plain
 from measuring import gaps_to, study
 
 from papercut_lab.catalogue import FAMILIES
 
 LENGTHS = ("short", "mixed", "long")
-LIMITS = {"tardiness": (30, 0.05), "saw_cycles": (10, 0.01), "modes": (10, 0.002)}  # seconds, gap
+LIMITS = {"tardiness": (30, 0.01), "saw_cycles": (10, 0.01), "modes": (10, 0.002)}  # seconds, gap
 
 
 def settings(kind: str) -> list[dict[str, Any]]:
@@ -70,7 +71,9 @@ def main() -> int:
             f"| {gaps.mean():.2%} "
             f"| {gaps.max():.2%} | {beaten[method]} | {own.seconds.mean():.1f} |"
         )
-    return int(gaps_to(ours, ours).mean() > target or any(map(beaten.get, methods[2:])))
+    generate = FAMILIES[args.kind].file("generator").generate
+    lost = plain.report([generate(**case) for case in cases], ours, limit, args.workers)
+    return int(gaps_to(ours, ours).mean() > target or lost or any(map(beaten.get, methods[2:])))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Generated plants at the sizes of the thesis's table 3.4: `shop`, and SCIP on `simplified`.
+"""Generated plants at the sizes of the thesis's table 3.4: ours, and the plain model.
 
     python benchmarks/strips.py [--seeds 5] [--first-seed 0] [--workers 1]
 
@@ -7,8 +7,10 @@ Each solve has one core. The exit status is 1 if a target is missed.
 
 import argparse
 import sys
+from typing import Any
 
-from measuring import gaps_to, peak_megabytes, study
+import plain
+from measuring import gaps_to, study
 
 import papercut_lab as pl
 from papercut_lab import strips
@@ -17,14 +19,9 @@ SIZES = [(20, 5), (50, 10), (70, 20), (100, 30), (200, 50), (300, 70)]
 PLANT = (1100, 150)
 
 
-def plant(seed: int, size: tuple[int, int], model: str) -> pl.Strips:
+def plant(seed: int, size: tuple[int, int]) -> pl.Strips:
     variety = {"steels": 18, "thicknesses": 20} if size == PLANT else {}
-    return strips.generate(seed, coils=size[0], orders=size[1], **variety).replace(model=model)
-
-
-def in_the_shop(result: pl.Result) -> dict[str, float | None]:
-    verdict = pl.check(result.problem.replace(model="shop"), result.plan)
-    return {"real_cost": verdict.cost, "megabytes": peak_megabytes()}
+    return strips.generate(seed, coils=size[0], orders=size[1], **variety)
 
 
 def main() -> int:
@@ -35,26 +32,23 @@ def main() -> int:
     parser.add_argument("--time-limit", type=float, default=60)
     args = parser.parse_args()
     seeds, missed = range(args.first_seed, args.first_seed + args.seeds), False
-    print("| Coils | Orders | Proved | Mean gap | Worst | Peak MB ", end="")
-    print("| `simplified`: mean gap | Can be made | Cost over ours |\n" + "|--:" * 9 + "|")
-    for size in [*SIZES, PLANT]:
-        runs = study(
-            plant,
-            {"size": [size], "model": ["shop", "simplified"]},
-            args.workers,
-            seeds=seeds[: 1 if size == PLANT else None],
-            time_limit=args.time_limit * (3 if size == PLANT else 1),
-            measure=in_the_shop,
-        )
-        ours, theirs = (part.reset_index() for _, part in runs.groupby("model"))
-        gaps, over = gaps_to(ours, ours), (theirs.real_cost / ours.real_cost - 1).dropna()
-        print(
-            f"| {size[0]} | {size[1]} | {(ours.status == 'optimal').sum()} of {len(ours)} "
-            f"| {gaps.mean():.2%} | {gaps.max():.2%} | {ours.megabytes.max():.0f} "
-            f"| {gaps_to(theirs, theirs).mean():.2%} | {len(over)} | {over.mean():.1%} |",
-            flush=True,
-        )
-        missed |= ours.megabytes.max() > 2000 or gaps.mean() > (0.99 if size == PLANT else 0.05)
+    cases: list[dict[str, Any]] = [{"size": size, "seed": seed} for size in SIZES for seed in seeds]
+    print(f"| Coils | Orders | Proved | Mean gap | Worst | Peak MB | {plain.HEADING} |")
+    print("|--:" * 10 + "|")
+    for part, factor in (cases, 1), ([{"size": PLANT, "seed": args.first_seed}], 3):
+        runs = study(plant, part, args.workers, time_limit=factor * args.time_limit)
+        others = plain.study([plant(**c) for c in part], factor * args.time_limit, args.workers)
+        for size in dict.fromkeys(case["size"] for case in part):
+            rows = [case["size"] == size for case in part]
+            ours, theirs, gaps = runs[rows], others[rows], gaps_to(runs, runs)[rows]
+            print(
+                f"| {size[0]} | {size[1]} | {(ours.status == 'optimal').sum()} of {len(ours)} "
+                f"| {gaps.mean():.2%} | {gaps.max():.2%} | {ours.megabytes.max():.0f} "
+                f"| {plain.cells(theirs, ours)} |",
+                flush=True,
+            )
+            missed |= (plain.excess(theirs, ours) < 0).any()
+            missed |= size != PLANT and gaps.mean() > 0.02
     return int(missed)
 
 
