@@ -35,7 +35,9 @@ def branch_and_price(problem: Tardiness, run: Run, *, heuristics: bool = True) -
     ideal = best_order(shop, unmixed(shop), run.clock)
     if heuristics and not run.closed:
         planner.anneal(ideal, moves, 0)
-    pricing = pool_bound.improving(shop, planner.first_worth(), lambda: planner.cost)
+    pricing = pool_bound.improving(
+        shop, planner.model.costs.bound_inside(planner.material), lambda: planner.cost
+    )
     for turn in itertools.count(1):
         if not _raise_bound(planner, tree, pricing, 40 << turn):  # the tree waits for its tables
             for bound in tree.grow(250 << turn, lambda: planner.cost, planner.settle, run.clock):
@@ -110,7 +112,7 @@ def _warm_up() -> None:
     planner.earliest_due_date()
     planner.sequence(planner.bars)
     planner.anneal(planner.order, 1, 0)
-    next(pool_bound.improving(planner.model.shop, planner.first_worth(), lambda: planner.cost))
+    next(pool_bound.improving(planner.model.shop, 1.0, lambda: planner.cost))
 
 
 _warm_up()

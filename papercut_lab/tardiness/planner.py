@@ -114,9 +114,3 @@ class Planner:
                 self._floor, self.excuse = min(self._floor, search.bound), str(reason)
                 return math.inf
         return math.inf if search.closed else search.bound
-
-    def first_worth(self) -> np.ndarray:
-        """A guess at what each piece is worth: its length, at the rate that the bars come to."""
-        shop = self.model.shop
-        rate = self.model.costs.inside(self.material) / (shop.lengths.astype(float) @ shop.demands)
-        return rate * shop.lengths

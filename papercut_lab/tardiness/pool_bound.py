@@ -8,9 +8,11 @@ its pieces from that pool, and cuts the rest on whole bars, whose spare room add
     where t' = t + demand[j] and e' = e - r + f.
 
 The state forgets which items are finished, and whose the pool's pieces are. Prices make up for it
-(Lagrange): a piece earns `worth[j]` when it joins the pool and pays that to leave, and a step earns
-`reward[j]`, which is charged once for every item. A real plan neither gains nor loses by this, so
-any prices give a bound. The subgradient method looks for good ones.
+(Lagrange): a piece earns its worth when it joins the pool and pays its worth to leave, and a step
+earns `reward[j]`, which is charged once for every item. The range of t is divided into *spells*,
+and a worth may fall from one to the next, so that a piece cannot cheaply leave before it joins.
+A real plan can only gain by this, so any such prices give a bound. The subgradient method looks for
+good ones.
 """
 
 from collections.abc import Callable, Iterator
@@ -18,90 +20,105 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.optimize import isotonic_regression
 
 from ..engine.compiling import kernel
 from ..engine.knapsack import Floats, Ints
+from ..engine.subgradient import ascend
 from .model import Shop
 
 POOL = 24  # a pool of this size stands for every larger one too
 POSITIONS = 1000  # longer bars are measured more coarsely, rounding the pieces down
 MOST_WORK = 3e8  # inner-loop steps in one evaluation
 MOST_CELLS = 100_000  # items times the largest demand; each takes a kilobyte
+SPELLS, SPELLS_WORK = 12, 3e7  # at most, and the inner-loop steps for them all
 PATIENCE = 20  # evaluations without a better bound before the step shrinks
 
 
 class Tables(NamedTuple):
-    """steps[j, e, e'] and rest[t, e] at some prices. A plan costs `rewards` more than its path."""
+    """steps[spell, j, e, e'] and rest[t, e] at some prices. A plan costs its path and `rewards`."""
 
     steps: Floats
     rest: Floats
-    rewards: Floats
+    rewards: float
 
     @property
     def bound(self) -> float:
-        return (self.start + self.rest[0]).min().item()
+        return self.rewards + self.rest.item(0, 0)
 
     @property
     def start(self) -> Floats:
         """The cost so far, for each size of the pool, before anything is cut."""
-        return np.array([self.rewards.sum(), *[np.inf] * (self.rest.shape[1] - 1)])
+        return np.array([self.rewards, *[np.inf] * (self.rest.shape[1] - 1)])
 
     def advance(self, shop: Shop, so_far: Floats, items: list[int], ends: Ints) -> Floats:
         """The same after a step for each of these items, whose own pieces bring t to `ends`."""
-        times = np.add.outer(ends, np.arange(len(so_far)))
+        times, spells = np.add.outer(ends, np.arange(len(so_far))), ends * len(self.steps)
         late = shop.weights[items, None] * np.maximum(0, times - shop.dues[items, None])
-        return (self.steps[items] + so_far[:, None]).min(axis=1) + late
+        return (self.steps[spells // len(self.rest), items] + so_far[:, None]).min(axis=1) + late
 
 
-def improving(shop: Shop, worth: Floats, best_cost: Callable[[], float]) -> Iterator[Tables]:
-    """The best tables so far, after each evaluation. The steps aim at the best plan's cost."""
-    shop, total = _coarse(shop), int(shop.demands.sum())
+def improving(shop: Shop, material: float, best_cost: Callable[[], float]) -> Iterator[Tables]:
+    """The best tables so far, after each evaluation. The bars cost about `material`."""
+    shop, total, size = _coarse(shop), int(shop.demands.sum()), len(shop.demands)
     pool, most = min(POOL, total), _most_pieces(shop)
-    work = len(worth) * (total * pool * pool + most * 4 * POSITIONS)
-    work += total * pool * most * most * len(shop.prices)
-    if work > MOST_WORK or most > 255 or len(worth) * shop.demands.max() > MOST_CELLS:
+    work = size * most * 4 * POSITIONS + total * pool * most * most * len(shop.prices)
+    if work + size * total * pool * pool > MOST_WORK:
         return
-    rewards, best = worth * shop.demands, None
-    direction, pace, stalled = np.zeros((2, len(worth))), 1.0, 0
-    patience = min(PATIENCE, 1 + len(worth) ** 2 // 6)  # few items need few steps
-    while pace > 0.003:
-        tables, excess = evaluate(shop, worth, rewards, pool, most)
-        target = best_cost()
-        stalled = stalled + 1 if best and tables.bound <= best.bound + 1e-6 * target else 0
-        best = best if best and tables.bound <= best.bound else tables
-        yield best
-        if stalled and not stalled % patience:
-            pace *= 0.6
-        # A worth is measured against the reward of a whole item, which pays for its pieces too.
-        direction = 0.3 * np.array([excess[0] / shop.demands, excess[1]]) + 0.7 * direction
-        if not excess.any() or not direction.any() or tables.bound >= target:
-            return
-        move = direction * pace * (target - best.bound) / max((direction**2).sum(), 1)
-        worth, rewards = worth + move[0] / shop.demands, rewards + move[1]
+    if most > 255 or size * shop.demands.max() > MOST_CELLS:
+        return
+    scale = np.sqrt(shop.demands)  # so that a worth moves at a pace that suits the rewards
+
+    def at(prices: Floats) -> tuple[Tables, Floats]:
+        for worths in prices[1:].T:  # in place, for the next step starts from these
+            worths[:] = isotonic_regression(worths, increasing=False).x
+        tables, excess, missed = evaluate(shop, prices[1:] / scale, prices[0], pool, most)
+        return tables, np.vstack([missed, excess / scale])
+
+    worth = material * shop.lengths / max(1, shop.lengths.astype(float) @ shop.demands)
+    first = np.array([worth * shop.demands, *[worth * scale] * _spells(size, work)])
+    yield from ascend(at, first, best_cost, min(PATIENCE, 1 + size**2 // 6))
+
+
+def _spells(size: int, work: int) -> int:
+    """Few items need few, since the tree soon settles them."""
+    return max(1, min(int(SPELLS_WORK // work), size**2 // 16, SPELLS))
 
 
 def evaluate(
     shop: Shop, worth: Floats, rewards: Floats, pool: int, most: int
-) -> tuple[Tables, Floats]:
-    """Also gives the slopes: each item's pieces taken less added, and 1 less its steps."""
-    room, taken = _fillers(shop.lengths, shop.demands, worth, shop.capacities.max(), most)
-    size, longest = len(worth), shop.demands.max()
-    bars = np.full((size, longest + 1, pool + 1), np.inf)
-    last_bar = np.zeros((*bars.shape, 4), np.int64)
-    steps = np.full((size, pool + 1, pool + 1), np.inf)
-    how = np.zeros((*steps.shape, 2), np.int64)
-    for j in range(size):
-        _whole_bars(shop, j, room, bars[j], last_bar[j])
-        _steps(bars[j], shop.demands[j], worth[j], steps[j], how[j])
+) -> tuple[Tables, Floats, Floats]:
+    """Also gives the slopes: the pieces taken less added, and 1 less each item's steps."""
+    steps = np.full((*worth.shape, pool + 1, pool + 1), np.inf)
+    ways = [_spell(shop, *pair, most) for pair in zip(worth, steps, strict=True)]
     steps -= rewards[:, None, None]
     rest, path = _shortest_path(shop, steps)
 
-    excess = np.array([np.zeros(size), np.ones(size)])
+    excess, missed, t = np.zeros(worth.shape), np.ones(len(rewards)), 0
     for j, before, after in path[path[:, 0] >= 0].tolist():
+        t += shop.demands[j]
+        how, last_bar, taken = ways[spell := t * len(steps) // len(rest)]
         own, added = how[j, before, after].tolist()
-        excess[:, j] += shop.demands[j] - own, -1
-        _count_fillers(shop, j, own, added, last_bar[j], taken, excess[0])
-    return Tables(steps, rest, rewards), excess
+        excess[spell, j] += shop.demands[j] - own
+        missed[j] -= 1
+        _count_fillers(own, added, last_bar[j], taken, shop.lengths, excess[spell])
+    return Tables(steps, rest, rewards.sum().item()), excess, missed
+
+
+@kernel
+def _spell(
+    shop: Shop, worth: Floats, steps: Floats, most: int
+) -> tuple[NDArray[np.int32], NDArray[np.int16], NDArray[np.uint8]]:
+    """Fill in steps[j, e, e'] at these worths, and give the tables from which to trace them."""
+    room, taken = _fillers(shop.lengths, shop.demands, worth, shop.capacities.max(), most)
+    size, longest, states = len(worth), shop.demands.max(), steps.shape[1]
+    last_bar = np.empty((size, longest + 1, states, 4), np.int16)
+    how = np.empty((size, states, states, 2), np.int32)
+    for j in range(size):
+        bars = np.full((shop.demands[j] + 1, states), np.inf)
+        _whole_bars(shop, j, room, bars, last_bar[j])
+        _steps(bars, shop.demands[j], worth[j], steps[j], how[j])
+    return how, last_bar, taken
 
 
 def _coarse(shop: Shop) -> Shop:
@@ -174,7 +191,7 @@ def _steps(bars: Floats, demand: int, worth: float, steps: Floats, how: Ints) ->
 @kernel
 def _shortest_path(shop: Shop, steps: Floats) -> tuple[Floats, Ints]:
     """rest[t, e], and the best path as rows (j, e, e'). No item takes two steps running."""
-    total, size, states = shop.demands.sum(), len(steps), steps.shape[1]
+    total, size, states = shop.demands.sum(), steps.shape[1], steps.shape[2]
     rest = np.full((2, total + 1, states), np.inf)  # the best, and the best by another first item
     choice = np.full((2, total + 1, states, 2), -1)
     rest[0, total, 0] = 0.0
@@ -182,15 +199,17 @@ def _shortest_path(shop: Shop, steps: Floats) -> tuple[Floats, Ints]:
     for t in range(total - 1, -1, -1):
         for j in range(size):
             end = t + shop.demands[j]
-            reach = min(states, total - end + 1)
+            if end > total:
+                continue
+            reach, step = min(states, total - end + 1), steps[end * len(steps) // (total + 1), j]
             for after in range(reach):
                 late = shop.weights[j] * max(0.0, end + after - shop.dues[j])
                 ahead[after] = late + rest[int(choice[0, end, after, 0] == j), end, after]
             for e in range(states if t else 1):
                 least, to = np.inf, 0
                 for after in range(reach):
-                    if steps[j, e, after] + ahead[after] < least:
-                        least, to = steps[j, e, after] + ahead[after], after
+                    if step[e, after] + ahead[after] < least:
+                        least, to = step[e, after] + ahead[after], after
                 if least < rest[1, t, e]:
                     rank = int(least >= rest[0, t, e])
                     if not rank:
@@ -210,13 +229,13 @@ def _shortest_path(shop: Shop, steps: Floats) -> tuple[Floats, Ints]:
 
 @kernel
 def _count_fillers(
-    shop: Shop, j: int, q: int, f: int, last_bar: Ints, taken: NDArray[np.uint8], excess: Floats
+    q: int, f: int, last_bar: NDArray, taken: NDArray[np.uint8], lengths: Ints, excess: Floats
 ) -> None:
-    """Subtract from `excess` the fillers behind bars[q, f] of item j."""
+    """Subtract from `excess` the fillers behind an item's bars[q, f]."""
     while q:
-        g, spare = last_bar[q, f, 2], last_bar[q, f, 3]
+        g, spare = np.int64(last_bar[q, f, 2]), np.int64(last_bar[q, f, 3])
         q, f = q - last_bar[q, f, 0], last_bar[q, f, 1]
         for i in range(len(excess) - 1, -1, -1):
             n = np.int64(taken[i, g, spare])
             excess[i] -= n
-            g, spare = g - n, spare - n * shop.lengths[i]
+            g, spare = g - n, spare - n * lengths[i]

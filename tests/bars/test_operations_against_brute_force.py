@@ -57,17 +57,23 @@ def test_the_tree_is_exact_without_its_dynamic_programmes(monkeypatch):
     assert_exact(solved("tardiness"), heuristics=False)
 
 
+def test_the_tree_is_exact_with_prices_that_fall_with_time(monkeypatch):
+    monkeypatch.setattr(pool_bound, "_spells", lambda *_: 3)
+    assert_exact(solved("tardiness"), heuristics=False)
+
+
 @pytest.mark.parametrize(("pool", "positions"), [(1, 1000), (2, 7), (24, 1000)])
 def test_the_pool_bound_holds_at_any_prices(monkeypatch, pool, positions):
     monkeypatch.setattr(pool_bound, "POOL", pool)
     monkeypatch.setattr(pool_bound, "POSITIONS", positions)
+    monkeypatch.setattr(pool_bound, "_spells", lambda *_: 3)
     rng, sharp = np.random.default_rng(0), 0
     for problem, optimum in solved("tardiness"):
         model = BatchModel(problem)
         if optimum < math.inf and model.items:
             cost = model.costs.inside(optimum - model.overdue)
-            worth = rng.normal(size=len(model.items)) * model.shop.prices.max()
-            *_, tables = pool_bound.improving(model.shop, worth, lambda c=cost: 1.1 * c + 1)
+            guess = rng.normal() * model.shop.prices.sum()
+            *_, tables = pool_bound.improving(model.shop, guess, lambda c=cost: 1.1 * c + 1)
             assert tables.bound <= cost + 1e-9
             sharp += tables.bound > 0.9 * cost
     assert sharp >= 10
