@@ -11,7 +11,7 @@ NOTEBOOKS = _ROOT / "notebooks"
 DATA = _ROOT / "data"
 
 
-def case(name: str) -> dict[str, Any]:
+def case(name: str, folder: str = "cases") -> dict[str, Any]:
     """The fields of one of our own problem files."""
-    document = json.loads((DATA / "cases" / f"{name}.json").read_bytes())
+    document = json.loads((DATA / folder / f"{name}.json").read_bytes())
     return {field: value for field, value in document.items() if field not in ("format", "kind")}

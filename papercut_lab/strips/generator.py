@@ -1,4 +1,4 @@
-"""The thesis's example, and made-up plants after its section 3.1."""
+"""The thesis's example, a tube mill's, and made-up plants after the thesis's section 3.1."""
 
 import math
 from fractions import Fraction
@@ -21,6 +21,11 @@ DRAWS = 200
 def thesis_example() -> Strips:
     """Tables 3.1 to 3.3: 20 coils and 5 orders."""
     return Strips(**case("strips-b20p5-shop"))
+
+
+def tube_mill_example() -> Strips:
+    """37 coils and 4 orders, with no rolling, from Victor Balabanov. See data/README.md."""
+    return Strips(**case("tubes_01", "tubes"), max_strips=19)
 
 
 def thesis_plan() -> StripsPlan:
