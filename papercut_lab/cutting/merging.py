@@ -48,7 +48,8 @@ def merge(
             break
         k = min(used, 2 + int(np.random.exponential(2 if np.random.random() < 0.95 else used)))
         bars = _free(counts, times, slots, used, k, freed)
-        more = np.random.randint(-1, 2 + int(min(rules.setup, bars))) if rules.setup else 0
+        reach = int(min(rules.setup, bars) * np.random.random() ** 3)
+        more = np.random.randint(-1, 2 + reach) if rules.setup else 0
         more = min(more, rules.most_bars - times.sum()) * (np.random.random() < 0.5)
         most = min(int(k - (more / rules.setup if more else 0)), k + len(times) - used)
         n, exact = 0, np.random.random() < 0.5

@@ -28,7 +28,7 @@ SLIDERS = {
 class MillLab(TradeOffLab):
     """Scale every holding cost, set-up cost or capacity. `results` has both plans, by method.
 
-    The search proves no plan best, and might do better by luck where the mill has less. So every
+    The search may end unproved, and might do better by luck where the mill has less. So every
     plan that it finds is tried at every setting, which also gives an answer at once.
     """
 
@@ -118,8 +118,9 @@ class MillLab(TradeOffLab):
             news = f"It saves {saving:.1%} on the sequential plan."
         if tuple(slider.value for slider in self._inputs) not in self._searched:
             news += " The search at these settings has not ended."
+        proof = f"No plan is more than {together.gap or 0:.1%} cheaper."
         self._say(
-            f"{news} No plan is more than {together.gap or 0:.1%} cheaper.",
+            f"{news} {'It is proved optimal.' if together.status == 'optimal' else proof}",
             f"The best integrated plan so far costs {together.objective:.2f}.",
         )
         planned: dict[str, Any] = {
