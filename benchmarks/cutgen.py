@@ -23,7 +23,7 @@ RULES: dict[str, dict[str, object]] = {
 }
 
 
-def order(folder: Path, file: str, rules: str) -> pl.CuttingStock:
+def order(folder: Path, seed: int, file: str, rules: str) -> pl.CuttingStock:
     _, bar, *numbers = map(int, (folder / file).read_text().split())
     items = [pl.Item(length=a, demand=n) for a, n in zip(numbers[::2], numbers[1::2], strict=True)]
     problem = pl.CuttingStock(items=tuple(items), stock=(pl.Stock(length=bar, cost=1),))
@@ -52,7 +52,7 @@ def main() -> int:
         f"Fewest patterns proved: {(runs.status == 'optimal').groupby(runs.rules).sum().to_dict()}"
     )
     ours = runs[runs.rules == "With surplus"].reset_index()
-    theirs = plain.study([order(args.folder, f, "With surplus") for f in files], 2, args.workers)
+    theirs = plain.study([order(args.folder, 0, f, "With surplus") for f in files], 2, args.workers)
     least = theirs.objective <= ours.objective
     fewer = theirs.get("patterns", ours.cuts) < ours.cuts
     print(f"Plain: {theirs.objective.count()} plans, {least.sum()} at the least bars, ", end="")

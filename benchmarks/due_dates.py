@@ -18,7 +18,7 @@ from measuring import study
 import papercut_lab as pl
 
 
-def lots(folder: Path, file: str) -> pl.Sequencing:
+def lots(folder: Path, seed: int, file: str) -> pl.Sequencing:
     return pl.read(folder / file)
 
 
@@ -29,7 +29,7 @@ def main() -> int:
     args = parser.parse_args()
     known, make = pd.read_csv(args.folder / "optima.csv"), partial(lots, args.folder)
     runs = study(make, {"file": list(known.file)}, args.workers, time_limit=10)
-    theirs = plain.study(map(make, known.file), 10, args.workers)
+    theirs = plain.study([make(0, file) for file in known.file], 10, args.workers)
     best = known.optimum + runs.changeover_cost
     if (runs.bound > best).any() or (runs.lateness_cost < known.optimum).any():
         sys.exit("A bound or a plan contradicts the optimum.")

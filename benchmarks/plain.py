@@ -63,4 +63,7 @@ def report(problems: Iterable[Any], ours: Any, seconds: float, workers: int) -> 
     """Print how it compares with our runs, and say whether it was ever cheaper."""
     theirs = study(problems, seconds, workers)
     print(f"\n| {HEADING} |\n{'|--:' * 4}|\n| {cells(theirs, ours)} |")
-    return bool((excess(theirs, ours) < 0).any())
+    losses = (over := excess(theirs, ours))[over < 0]
+    for k, share in losses.items():
+        print(f"It is {-share:.2%} cheaper on problem {k}.")
+    return len(losses) > 0

@@ -18,7 +18,7 @@ from measuring import study
 import papercut_lab as pl
 
 
-def plant(folder: Path, file: str, limit: int) -> pl.Strips:
+def plant(folder: Path, seed: int, file: str, limit: int) -> pl.Strips:
     return pl.read(folder / file).replace(max_strips=limit or None)
 
 
@@ -31,7 +31,7 @@ def main() -> int:
     cases = [{"file": file, "limit": n} for file, most in limits for n in (0, most)]
     make = partial(plant, args.folder)
     short, long = (study(make, cases, args.workers, time_limit=limit) for limit in (10, 60))
-    theirs = plain.study([make(**case) for case in cases], 10, args.workers)
+    theirs = plain.study([make(0, **case) for case in cases], 10, args.workers)
     print("| Problem | `max_strips` | Plain, 10 s | Ours, 10 s | Ours, 60 s | Its gap |")
     print("|---" + "|--:" * 5 + "|")
     for k, case in enumerate(cases):
