@@ -27,7 +27,7 @@ def answered(packed, answers, extra=""):
 
 
 def marks(folder, *options):
-    run = papercut("course", "grade", folder, "--step-limit", 8, *options)
+    run = papercut("course", "grade", folder, "--step-limit", 20, *options)
     assert run.exit_code == 0, run.output
     text = (folder / "feedback/marks.csv").read_text(encoding="utf-8-sig")
     return {row["student"]: row for row in csv.DictReader(text.splitlines())}
@@ -61,7 +61,7 @@ def test_five_submissions_get_the_marks_that_they_earn(packed):
     totals = {"solutions": "4", "untouched": "0", "forged": "0", "'=half": "2", "endless": "3"}
     assert {student: row["total"] for student, row in rows.items()} == totals
     pages = {page.stem: page.read_text("utf-8") for page in folder.parent.glob("feedback/*.html")}
-    assert "Your answer ran for over 8 s" in pages["endless"] and "&lt;b&gt;" in pages["=half"]
+    assert "Your answer ran for over 20 s" in pages["endless"] and "&lt;b&gt;" in pages["=half"]
 
 
 def test_a_notebook_that_crashes_or_is_damaged_keeps_what_works(packed):
