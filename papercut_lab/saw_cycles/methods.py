@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from functools import partial
 
 from ..bars.methods import least_material
 from ..bars.model import ItemModel
@@ -10,7 +9,6 @@ from ..bars.problem import CuttingPlan
 from ..core.family import Methods
 from ..core.run import Run
 from ..engine.master import Master
-from ..search.closing import try_nearly_best
 from ..search.neighbourhood import improve_and_branch
 from ..search.reshaping import with_rounding
 from ..search.route import Search
@@ -31,9 +29,8 @@ def branch_and_price(problem: SawCycles, run: Run, *, heuristics: bool = True) -
     stacks = model.stacks
     search = _search(model, with_rounding(stacks.master, thorough=stacks.small), run)
     if heuristics:
-        search.dive(relaxation := search.relax(), steps=0)
-        listing = partial(try_nearly_best, search, relaxation, stacks.totals())
-        improve_and_branch(search, stacks.master, stacks.totals(), listing)
+        search.relax_and_dive(steps=0)
+        improve_and_branch(search, stacks.master, stacks.totals())
     else:
         search.branch_and_price(diving=False, totals=stacks.totals())
 

@@ -19,12 +19,11 @@ from ..engine.relaxation import Relaxation, Round
 from ..engine.subproblem import Prices
 from ..plugins.tree import DIVE_STEPS
 from .listing import can_list, nearly_best
-from .reshaping import Total
 from .route import Search
 
 PATTERNS, NODES, STEPS = 600, 100, 15  # of the MIP and of a dive, at a node's first visit
 GROWTH, VISITS = 4, 4
-SMALL_GAP, TIED = 0.05, 0.02
+SMALL_GAP = 0.05
 
 Ranges = Sequence[tuple[float, float]]
 
@@ -36,20 +35,6 @@ def dive_and_close(search: Search) -> None:
         search.dive(relaxation, steps)
         if search.cost - search.bound <= SMALL_GAP * abs(search.bound) and can_list(search.master):
             return _close(search, relaxation)
-
-
-def try_nearly_best(
-    search: Search, relaxation: Relaxation, totals: Sequence[Total], effort: int
-) -> None:
-    """Seek a plan among the patterns that the root's LP likes best, unless too many of them tie."""
-    relaxation.restrict({}, [(v.lower, v.upper) for v in search.master.variables])
-    if can_list(search.master) and search.best and (rounds := list(relaxation.rounds())):
-        gap, prices = search.cost - rounds[-1].bound, Prices(rounds[-1].prices)
-        patterns, slack = nearly_best(search.pricing, prices, gap, effort * PATTERNS)
-        if slack > TIED * gap:
-            known = dict.fromkeys([*patterns, *relaxation.uses()[0], *search.best.patterns])
-            with suppress(Declined):
-                search.solve_over(known, complete=False, nodes=effort * NODES, totals=totals)
 
 
 def _close(search: Search, relaxation: Relaxation) -> None:
