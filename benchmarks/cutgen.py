@@ -24,10 +24,7 @@ RULES: dict[str, dict[str, object]] = {
 
 
 def order(folder: Path, seed: int, file: str, rules: str) -> pl.CuttingStock:
-    _, bar, *numbers = map(int, (folder / file).read_text().split())
-    items = [pl.Item(length=a, demand=n) for a, n in zip(numbers[::2], numbers[1::2], strict=True)]
-    problem = pl.CuttingStock(items=tuple(items), stock=(pl.Stock(length=bar, cost=1),))
-    return problem.replace(**RULES[rules])
+    return pl.read(folder / file).replace(**RULES[rules])
 
 
 def main() -> int:

@@ -19,12 +19,22 @@ from plain_model import Model
 
 import papercut_lab as pl
 
+MODELS = {
+    "cutting": plain_bars.cutting,
+    "leftovers": plain_bars.leftovers,
+    "tardiness": plain_bars.tardiness,
+    "saw_cycles": plain_bars.saw_cycles,
+    "modes": plain_bars.modes,
+    "sequencing": plain_plants.sequencing,
+    "strips": plain_plants.strips,
+    "mill": plain_plants.mill,
+}
 HEADING = "Plain: has a plan | Proved | Cheaper than ours | Mean cost over ours"
 
 
 def solve(problem: Any, seconds: float) -> dict[str, Any]:
     family, model = problem.family, Model()
-    read = (vars(plain_bars) | vars(plain_plants))[family.kind](model, problem)
+    read = MODELS[family.kind](model, problem)
     started = time.perf_counter()
     found = model.solve(seconds)
     row = {"objective": math.nan, "proved": False, "seconds": time.perf_counter() - started}

@@ -16,7 +16,7 @@ def summary(problem: BarProblem, plan: CuttingPlan) -> str:
     bars = sum(times for _, times in used)
     cost = sum(bar.price * times for bar, times in used)
     setup = problem.setup_cost if isinstance(problem, CuttingStock) else None
-    cost += (setup or 0) * len(plan.cuts)
+    cost += (setup or 0) * patterns(plan)
     material = sum(bar.length * times for bar, times in used)
     missing = uncut(problem, plan)
     ordered = sum(item.length * (item.demand - missing.get(item, 0)) for item in problem.items)
@@ -26,8 +26,14 @@ def summary(problem: BarProblem, plan: CuttingPlan) -> str:
     text = f"{counted(bars, 'bar')}, cost {shown(cost)}, waste {waste:.1%}"
     text += f", {counted(rack.total(), 'offcut')} kept" * bool(rack)
     if setup or (isinstance(problem, CuttingStock) and problem.prefer == "patterns"):
-        text += f", {counted(len(plan.cuts), 'pattern')}"
+        text += f", {counted(patterns(plan), 'pattern')}"
     return text + f", {counted(sum(missing.values()), 'piece')} not cut" * bool(missing)
+
+
+def patterns(plan: CuttingPlan) -> int:
+    """Each takes one set-up, however many of the plan's cuts repeat it."""
+    cuts = (cut for cut in plan.cuts if cut.times)
+    return len({(cut.stock, frozenset((+Counter(cut.pieces)).items())) for cut in cuts})
 
 
 def is_kept(problem: BarProblem, offcut: Exact) -> bool:

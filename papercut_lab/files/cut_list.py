@@ -10,7 +10,7 @@ from ..core.exact import Exact, plain
 from ..core.job import Job
 from ..core.result import Result, rows_of
 from ..cutting import CuttingStock
-from ..cutting.report import is_kept, kept
+from ..cutting.report import is_kept, kept, patterns
 
 Records = list[dict[str, Any]]
 LENGTHS = ("length", "bar length", "first cut", "last cut", "offcut", "total length")
@@ -39,13 +39,13 @@ def sections(result: Result) -> dict[str, Records]:
     useful = sum(item.length * min(item.demand, cut[item.name]) for item in problem.items)
     job, rack = result.job or Job(), kept(problem, plan)
     missing = uncut(problem, plan)
-    setups = (problem.setup_cost or 0) * len(bars)
+    setups = (problem.setup_cost or 0) * patterns(plan)
     cost = sum(count * bar.price for bar, count in taken.items()) + setups
     totals |= {
         "job": job.title or None,
         "pieces not cut": sum(missing.values()) or None,
         "bars": taken.total(),
-        "patterns": len(bars),
+        "patterns": patterns(plan),
         "pieces": cut.total(),
         "cost": cost if priced or setups else None,
         "of which set-ups": setups or None,

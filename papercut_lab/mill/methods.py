@@ -23,6 +23,7 @@ from .runs import best_run
 from .simple import simple_plan
 
 NODES, SHARE = 3000, 0.4  # of the first tree of the bound, and of the time
+LARGE = 150  # demands, by item and period, beyond which that tree seldom reaches a solution
 HINTS = 4  # the last so many of the bound's are tried
 SWEEPS = 2  # of improvement, for a phase that is planned alone
 
@@ -40,10 +41,11 @@ def integrated(problem: Mill, run: Run, *, patience: int = 12) -> None:
     apart = _in_turn(plant, run, [[SHEETING], [SLITTING], [MAKING]])[0]
     if _offer(plant, run, apart):
         run.details["sequential"] = float(check(problem, plant.plan(apart)).rank[0] * run.unit)
-    hinted = _bound(plant, run, lp, NODES if patience else 1, SHARE)
+    large = sum(len(item.demand) for item in plant.items if item.phase) > LARGE
+    hinted = _bound(plant, run, lp, NODES if patience and not large else 1, SHARE)
     if run.closed:
         return
-    start = _in_turn(plant, run, [[SHEETING], [MAKING, SLITTING]], lp)[0]
+    start = _in_turn(plant, run, [[SHEETING], [MAKING, SLITTING]], lp, SWEEPS * large)[0]
     _offer(plant, run, start)
     start = apart if run.best and run.best.plan == plant.plan(apart) else start
     search = Improver(
@@ -72,9 +74,12 @@ def sequential(problem: Mill, run: Run) -> None:
 
 
 def _in_turn(
-    plant: Plant, run: Run, stages: list[list[int]], lp: Relaxed | None = None
+    plant: Plant, run: Run, stages: list[list[int]], lp: Relaxed | None = None, sweeps: int = SWEEPS
 ) -> tuple[Schedule, Overtime]:
-    """Plan the phases of each stage for the needs of those before. An `lp` gives reels a price."""
+    """Plan the phases of each stage for the needs of those before. An `lp` gives reels a price.
+
+    `sweeps` improve the stages after the sheets'.
+    """
     schedule: Schedule = {}
     overtime: Overtime = {}
     for phases in stages:
@@ -85,7 +90,7 @@ def _in_turn(
         own = lp if SHEETING in phases else None
         own = own or MillLP(plant, phases, demands, run.clock).generated()
         search.round(own.batches)
-        search.improve(SWEEPS if not lp or SHEETING in phases else 0)
+        search.improve(SWEEPS if SHEETING in phases else sweeps)
         schedule, overtime = schedule | search.schedule, overtime | search.overtime
     return schedule, overtime
 

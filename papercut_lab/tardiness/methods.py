@@ -35,9 +35,7 @@ def branch_and_price(problem: Tardiness, run: Run, *, heuristics: bool = True) -
     ideal = best_order(shop, unmixed(shop), run.clock)
     if heuristics and not run.closed:
         planner.anneal(ideal, moves, 0)
-    pricing = pool_bound.improving(
-        shop, planner.model.costs.bound_inside(planner.material), lambda: planner.cost
-    )
+    pricing = pool_bound.improving(shop, tree.material, lambda: planner.cost)
     for turn in itertools.count(1):
         if not _raise_bound(planner, tree, pricing, 40 << turn):  # the tree waits for its tables
             for bound in tree.grow(250 << turn, lambda: planner.cost, planner.settle, run.clock):

@@ -34,7 +34,7 @@ class OrderTree:
     """`material` bounds the cost of the bars. `rounded` makes a computed bound safe and sharp."""
 
     def __init__(self, shop: Shop, material: float, rounded: Callable[[float], float]) -> None:
-        self._shop, self._material, self._rounded = shop, material, rounded
+        self._shop, self.material, self._rounded = shop, material, rounded
         self.tables: Tables | None = None  # to be set, if at all, before the first `grow`
         size = len(shop.dues)
         self._rest = None
@@ -92,7 +92,7 @@ class OrderTree:
             pooled = (after + self.tables.rest[ends]).min(axis=1)
         for j, lateness, by_pool in zip(free, late.tolist(), pooled.tolist(), strict=True):
             order = (*node.order, j)
-            bound = max(self._material + lateness + self._still_late(order), by_pool)
+            bound = max(self.material + lateness + self._still_late(order), by_pool)
             yield _Node(
                 max(node.bound, self._rounded(bound)), len(free) - 1, order, 0, lateness, so_far
             )

@@ -75,5 +75,10 @@ def test_the_pool_bound_holds_at_any_prices(monkeypatch, pool, positions):
             guess = rng.normal() * model.shop.prices.sum()
             *_, tables = pool_bound.improving(model.shop, guess, lambda c=cost: 1.1 * c + 1)
             assert tables.bound <= cost + 1e-9
+            shop, size = model.shop, len(model.items)
+            worth, rewards = guess * rng.normal(size=(3, size)), guess * rng.normal(size=size)
+            falling, most = -np.sort(-worth, axis=0), int(shop.demands.sum())
+            anyhow, *_ = pool_bound.evaluate(shop, falling, rewards, min(pool, most), most)
+            assert anyhow.bound <= cost + 1e-9
             sharp += tables.bound > 0.9 * cost
     assert sharp >= 10

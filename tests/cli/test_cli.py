@@ -11,6 +11,7 @@ import papercut_lab as pl
 from core.test_solving import hard_problem
 from papercut_lab.cli import app
 from papercut_lab.core.shipped import DATA
+from papercut_lab.cutting.report import summary
 
 
 def papercut(*arguments):
@@ -39,6 +40,19 @@ def test_names_are_printed_as_they_are(tmp_path):
     item = pl.Item(name="[/bold]:smile:", length=1)
     pl.write(pl.CuttingStock(items=[item], stock=[pl.Stock(length=2)]), tmp_path / "a.json")
     assert "[/bold]:smile:" in papercut("solve", tmp_path / "a.json").stdout
+
+
+def test_a_set_up_is_paid_once_for_each_pattern(tmp_path):
+    (order := tmp_path / "a.csv").write_text("Length,Qty\n40,4\n")
+    assert "cost 207" in papercut("cut", order, "--stock", 100, "--setup-cost", 7).stdout
+    problem = pl.CuttingStock(
+        items=[pl.Item(name="a", length=40, demand=4)],
+        stock=[pl.Stock(name="bar", length=100)],
+        setup_cost=7,
+    )
+    twice = pl.CuttingPlan(cuts=[pl.Cut(stock="bar", times=1, pieces={"a": 2})] * 2)
+    assert pl.check(problem, twice).cost == 207
+    assert "cost 207, waste 20.0%, 1 pattern" in summary(problem, twice)
 
 
 def test_no_plan_is_status_1():
