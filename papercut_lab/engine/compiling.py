@@ -1,8 +1,11 @@
 """Compiling a kernel with numba, and keeping the result where that is possible."""
 
 import hashlib
+import os
+import shutil
 import warnings
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -26,10 +29,24 @@ def kernel(function: F) -> F:
     borrowed = repr(list(_borrowed(function.__globals__)))
     function.__qualname__ += "_" + hashlib.sha256(borrowed.encode()).hexdigest()[:8]
     try:
-        return njit(cache=True, nogil=True, _nrt=True)(function)
+        compiled = njit(cache=True, nogil=True, _nrt=True)(function)
     except RuntimeError:
         warnings.warn(NO_CACHE, stacklevel=1)
         return njit(nogil=True, _nrt=True)(function)
+    _take_installed(function, Path(compiled.stats.cache_path))
+    return compiled
+
+
+def _take_installed(function: Callable[..., Any], cache: Path) -> None:
+    """numba reads only a cache that it can write. So copy what a read-only installation holds."""
+    source = Path(function.__code__.co_filename)
+    if (installed := source.parent / "__pycache__") != cache:
+        with suppress(OSError):  # it is then compiled again
+            for file in installed.glob(f"{source.stem}.{function.__qualname__}-*.nb?"):
+                own = cache / file.name
+                if not own.exists() or own.stat().st_mtime < file.stat().st_mtime:
+                    partial = own.with_suffix(f".{os.getpid()}")  # another process may be reading
+                    Path(shutil.copyfile(file, partial)).replace(own)
 
 
 def inlined(function: F) -> F:

@@ -25,6 +25,12 @@ def test_a_change_in_another_file_is_noticed(tmp_path):
     assert outputs == ["1 0", "1 1", "2 0", "12 0"]
 
 
+def test_a_cache_elsewhere_starts_from_what_the_installation_has_compiled(tmp_path):
+    run(tmp_path, 7)
+    assert run(tmp_path, 7, NUMBA_CACHE_DIR=str(tmp_path / "mine")).stdout.strip() == "7 1"
+    assert run(tmp_path, 8, NUMBA_CACHE_DIR=str(tmp_path / "mine")).stdout.strip() == "8 0"
+
+
 def test_with_nowhere_to_write(tmp_path):
     (blocked := tmp_path / "__pycache__").touch()
     done = run(tmp_path, 7, HOME=str(blocked), XDG_CACHE_HOME=str(blocked))
