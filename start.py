@@ -1,9 +1,10 @@
 """Set up Papercut Lab in a private environment, and open the course.
 
-    python start.py         open JupyterLab on your own copy of the course
-    python start.py test    run the tests, the notebooks and the browser test
+    python start.py              open JupyterLab on your own copy of the course
+    python start.py workbench    open the cutting workbench, as a page with no code
+    python start.py test         run the tests, the notebooks and the browser test
 
-Further arguments go to `papercut lab` or to pytest. This file needs only the standard library.
+Further arguments go to `papercut` or to pytest. This file needs only the standard library.
 """
 
 import hashlib
@@ -32,7 +33,8 @@ def install(extra: str) -> None:
     """Install the project with this extra, unless that has been done since it last changed."""
     recipe = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
     done = STAMP.read_text().split() if STAMP.exists() else []
-    if done[:1] == [recipe] and extra in ("", *done) and succeeds(PYTHON, "-c", "", quietly=True):
+    enough = extra in ("", *done) or "test" in done  # which includes the others
+    if done[:1] == [recipe] and enough and succeeds(PYTHON, "-c", "", quietly=True):
         return
     if not succeeds(PYTHON, "-m", "pip", "--version", quietly=True):
         print(f"Making a private environment in {ENVIRONMENT}", flush=True)
@@ -60,6 +62,9 @@ def main(arguments: "list[str]") -> int:
         # One file's tests stay together, as a notebook's cells must. The slow browser starts first.
         sharing = ["-n", "auto", "--maxprocesses=4", "--dist=loadscope", "--no-loadscope-reorder"]
         command = ["pytest", *sharing, *arguments[1:]]
+    elif arguments[:1] == ["workbench"]:
+        install("workbench")
+        command = ["papercut_lab", *arguments]
     else:
         install("")
         command = ["papercut_lab", "lab", *arguments]

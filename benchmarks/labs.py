@@ -14,7 +14,7 @@ import pytest
 from papercut_lab.course.handout import lessons
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests/browser"))
-from conftest import browser, open_lesson, server  # type: ignore[import-not-found]  # noqa: F401
+from conftest import browser, new_page, open_lesson, server  # type: ignore  # noqa: F401
 
 TARGETS = '.table .piece, [role=button]:is([aria-label^="arc"], [aria-label^="p"])'
 

@@ -56,6 +56,11 @@ def test_a_lesson_is_committed_with_outputs_and_without_widget_state(lesson):
     assert any("nbval-check-output" in cell["metadata"].get("tags", []) for cell in code)
 
 
+def test_the_manual_shows_the_teachers_example_as_it_is():
+    example = (ROOT / "docs/examples/offcuts.py").read_text(encoding="utf-8")
+    assert example in (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+
+
 def test_links_between_our_own_files_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md"), *notebooks()]:
         for link in re.findall(r"\]\(([\w./-]+\.\w+)[#)]", page.read_text(encoding="utf-8")):

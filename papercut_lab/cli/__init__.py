@@ -20,6 +20,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(course.lab)
+app.command()(course.workbench)
 for command in problems.cut, problems.solve, problems.sequence, problems.check, problems.example:
     app.command()(command)  # type: ignore[arg-type]
 app.command("compile", help="Compile the solvers now, and not at first use.")(compile_kernels)

@@ -6,13 +6,19 @@ from typing import Annotated
 
 import typer
 
+from ..core.cores import usable_cores
 from ..core.errors import InputError, located
-from ..course import handout
+from ..course import handout, serving
+from ..course.sheets import sheets_in
 from ..files.text import as_text, read_bytes
 from .console import exit_on_bad_input
 
 app = typer.Typer(help="Hand the course out, and mark it.", no_args_is_help=True)
 Lessons = Annotated[list[str] | None, typer.Option(metavar="NN", help="May be repeated.")]
+Sheets = Annotated[
+    list[Path] | None,
+    typer.Option(metavar="PATH", help="A file of your own exercises, or a folder of such files."),
+]
 
 
 @app.command()
@@ -24,6 +30,7 @@ def pack(
     ] = None,
     students: Annotated[Path | None, typer.Option(help="A file with one name a line.")] = None,
     seed: Annotated[int, typer.Option(help="Each student's follows from this and their name.")] = 0,
+    exercises: Sheets = None,
 ) -> None:
     """Write a folder for each student, with their own seed and without solutions."""
     from ..course import packing
@@ -32,7 +39,7 @@ def pack(
         with located(students):
             lines = as_text(read_bytes(students), students).split("\n") if students else []
         names = [line.strip() for line in [*(student or ()), *lines] if line.strip()]
-        for target in packing.pack(folder, lesson or (), names, seed):
+        for target in packing.pack(folder, lesson or (), names, seed, sheets_in(exercises or ())):
             typer.echo(target)
 
 
@@ -42,20 +49,30 @@ def grade(
     out: Annotated[Path | None, typer.Option(help="By default, FOLDER/feedback.")] = None,
     lesson: Lessons = None,
     seed: Annotated[int | None, typer.Option(help="Of the inputs. By default, a new one.")] = None,
-    step_limit: Annotated[float, typer.Option(metavar="S", help="For a cell or a check.")] = 30,
-    time_limit: Annotated[float, typer.Option(metavar="S", help="For a notebook.")] = 600,
+    step_limit: Annotated[
+        float, typer.Option(metavar="S", help="Processor time for a statement or a check.")
+    ] = 30,
+    time_limit: Annotated[float, typer.Option(metavar="S", help="And for a notebook.")] = 600,
     memory_limit: Annotated[float, typer.Option(metavar="MB")] = 2000,
+    exercises: Sheets = None,
+    workers: Annotated[
+        int | None, typer.Option(min=1, help="Students at a time. By default, up to four.")
+    ] = None,
 ) -> None:
     """Mark notebooks. This runs the students' code with your rights, and is no sandbox."""
-    from ..course import grading
+    from ..course import grading, marking, supervision
 
-    limits, out = grading.Limits(step_limit, time_limit, memory_limit), out or folder / "feedback"
+    limits = supervision.Limits(step_limit, time_limit, memory_limit)
+    out = out or folder / "feedback"
     with exit_on_bad_input():
         if not all(limit > 0 for limit in limits):
             raise InputError("Each limit must be more than 0.")
         seed = secrets.randbelow(10**9) if seed is None else seed
-        grading.grade(folder, out, lesson or (), seed, limits, typer.echo)
-    typer.echo(f"The marks are in {out / 'marks.csv'}.")
+        marker = marking.Marker(seed, limits, sheets_in(exercises or ()))
+        grading.grade(folder, out, lesson or (), marker, workers or usable_cores(), typer.echo)
+    typer.echo(
+        f"The marks are in {out / 'marks.csv'}, and the class's page is {out / 'class.html'}."
+    )
 
 
 def lab(
@@ -82,5 +99,15 @@ def lab(
     for file in (file for file in copied if ".new" in file.name):
         news = f"{file.name} is a newer version of a file that you have changed."
         typer.echo(news + " Your answers are in both." * (file.suffix == ".ipynb"), err=True)
+    serving.trust_untouched(Path(folder))
     if not copy_only:
-        handout.open_jupyterlab(Path(folder), options)
+        serving.open_jupyterlab(Path(folder), options)
+
+
+def workbench(
+    port: Annotated[int, typer.Option(min=1, max=65535, help="Or the next that is free.")] = 8866,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the link.")] = False,
+) -> None:
+    """Open the workbench as a page of its own, on this computer only and behind a token."""
+    with exit_on_bad_input():
+        serving.open_workbench(port, browser=not no_browser)

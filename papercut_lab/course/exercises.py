@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from random import Random
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from ..core.errors import InputError, unknown
 from ..core.shipped import NOTEBOOKS
@@ -18,19 +18,32 @@ from .checks.checking import Exercise, Wrong
 from .checks.watching import OURS
 from .folder import Folder, note_pass
 
-LESSONS = tuple(f"lesson{number:02}" for number in range(15))
+LESSONS = tuple(f"{number:02}" for number in range(15))
 NO_SOLUTIONS = "PAPERCUT_NO_SOLUTIONS"
-_MARKS = {"passed": ("✓", "#009e73"), "wrong": ("✗", "#d55e00"), "untouched": ("○", "#888888")}
+MARKS = {
+    "passed": ("✓", "#009e73"),
+    "wrong": ("✗", "#d55e00"),
+    "untouched": ("○", "#888888"),
+    "unmarked": ("?", "#e69f00"),
+}
 _hints_given: Counter[str] = Counter()
 _passing: dict[str, Any] = {}  # the answers that passed their last check in this process
 _borrowed: list[Any] = []
+
+
+class Entry(NamedTuple):
+    """`lesson` is a number such as "01", or the name of a teacher's `file` of exercises."""
+
+    lesson: str
+    exercise: Exercise
+    file: Path  # which has the solution, unless it was made for students
 
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
     """True if the answer passed. In a notebook, the hints of the `exercise` fold out below it."""
 
-    outcome: Literal["passed", "wrong", "untouched"]
+    outcome: Literal["passed", "wrong", "untouched", "unmarked"]
     text: str
     exercise: str = ""
 
@@ -38,13 +51,13 @@ class Feedback:
         return self.outcome == "passed"
 
     def __repr__(self) -> str:
-        return f"{_MARKS[self.outcome][0]} {self.text}"
+        return f"{MARKS[self.outcome][0]} {self.text}"
 
     def _repr_html_(self) -> str:
         said, _, line = repr(self).partition("\n")
         parts = html.escape(said) + _as_code(line) * bool(line)
         parts += _folded_hints(self.exercise) if self.exercise else ""
-        style = f"border-left: 4px solid {_MARKS[self.outcome][1]}; padding: 4px 10px"
+        style = f"border-left: 4px solid {MARKS[self.outcome][1]}; padding: 4px 10px"
         return f'<div style="{style}">{parts}</div>'
 
 
@@ -59,34 +72,34 @@ def _folded_hints(name: str) -> str:
         summary = f'<summary style="cursor: pointer; font-weight: bold">{title}</summary>'
         return f'<details style="margin-top: 4px">{summary}{inside}</details>'
 
-    hints = _find(name)[1].hints
-    folded = "" if _withheld() else fold("One solution", _as_code(solution_source(name)))
+    hints = _find(name).exercise.hints
+    folded = "" if _withheld(name) else fold("One solution", _as_code(solution_source(name)))
     for number, text in reversed(list(enumerate(hints, 1))):
         folded = fold(f"Hint {number} of {len(hints)}", html.escape(text) + folded)
     return folded
 
 
-def _withheld() -> bool:
+def _withheld(name: str) -> bool:
     """A teacher's copy has no solutions, and nor have the outputs that we save in the lessons."""
-    return bool(os.environ.get(NO_SOLUTIONS) or (Folder.of(Path()) or Folder()).packed)
+    packed = (Folder.of(Path()) or Folder()).packed
+    return bool(os.environ.get(NO_SOLUTIONS) or packed or _find(name).lesson not in LESSONS)
 
 
 @cache
-def exercises() -> dict[str, tuple[str, Exercise]]:
-    """Every exercise by name, with its lesson."""
+def exercises() -> dict[str, Entry]:
+    """Every exercise by name. `load_exercises` adds a teacher's."""
     return {
-        exercise.name: (lesson, exercise)
+        exercise.name: Entry(lesson, exercise, NOTEBOOKS / "solutions" / f"lesson{lesson}.py")
         for lesson in LESSONS
-        for exercise in importlib.import_module(f"{__package__}.checks.{lesson}").EXERCISES
+        for exercise in importlib.import_module(f"{__package__}.checks.lesson{lesson}").EXERCISES
     }
 
 
-def exercises_of(number: str) -> list[str]:
-    """The names in one lesson, such as "01"."""
-    return [name for name, (lesson, _) in exercises().items() if lesson == f"lesson{number}"]
+def exercises_of(lesson: str) -> list[str]:
+    return [name for name, entry in exercises().items() if entry.lesson == lesson]
 
 
-def _find(name: str) -> tuple[str, Exercise]:
+def _find(name: str) -> Entry:
     if name not in exercises():
         raise InputError(unknown("exercise", name, exercises()))
     return exercises()[name]
@@ -94,7 +107,7 @@ def _find(name: str) -> tuple[str, Exercise]:
 
 def check_answer(name: str, answer: Any, *, seed: int = 0) -> Feedback:
     """Try an answer to the named exercise. Another `seed` tries it on other inputs."""
-    _, exercise = _find(name)
+    exercise = _find(name).exercise
     _passing.pop(name, None)
     if any(answer is ours for ours in _borrowed):
         return Feedback("untouched", "This is our version. Go on, and come back to it.", name)
@@ -102,6 +115,8 @@ def check_answer(name: str, answer: Any, *, seed: int = 0) -> Feedback:
         if answer is None or answer is ...:
             raise NotImplementedError
         report = exercise.verify(answer, Random(seed)) or ""
+        if exercise.hidden:
+            exercise.hidden(answer, Random(seed))
     except NotImplementedError as gap:
         return Feedback("untouched", _what_is_missing(name, gap), name)
     except Wrong as complaint:
@@ -124,8 +139,10 @@ def borrow(name: str) -> Any:
 
     It is built on their own earlier answers where those have passed, and otherwise on ours.
     """
+    if _find(name).lesson not in LESSONS:
+        raise InputError(f"{name} is your teacher's exercise, and has no answer to borrow.")
     names: dict[str, Any] = {"__name__": OURS}
-    for defined, source in _statements(_find(name)[0]):
+    for defined, source in _statements(_find(name).file):
         exec(source, names)
         if defined == name:
             break
@@ -143,13 +160,15 @@ def hint(name: str) -> None:
     from IPython import get_ipython
     from IPython.display import display_html
 
-    _, exercise = _find(name)
+    exercise = _find(name).exercise
     if hasattr(get_ipython(), "kernel"):
         display_html(_folded_hints(name), raw=True)
         return
     given, total = _hints_given[name], len(exercise.hints)
     _hints_given[name] += 1
-    if _withheld():
+    if not total:
+        print("This exercise has no hints.")
+    elif _withheld(name):
         print(f"Hint {given % total + 1} of {total}: {exercise.hints[given % total]}")
     elif given < total:
         after = "another hint" if given + 1 < total else "the solution"
@@ -159,13 +178,13 @@ def hint(name: str) -> None:
 
 
 def solution_source(name: str) -> str:
-    return dict(_statements(_find(name)[0]))[name]
+    return dict(_statements(_find(name).file))[name]
 
 
 @cache
-def _statements(lesson: str) -> list[tuple[str, str]]:
+def _statements(file: Path) -> list[tuple[str, str]]:
     """Those of a lesson's solutions, each with the name that it defines, if any."""
-    source, found = (NOTEBOOKS / "solutions" / f"{lesson}.py").read_text(encoding="utf-8"), []
+    source, found = file.read_text(encoding="utf-8"), []
     for statement in ast.parse(source).body:
         target = statement.targets[0] if isinstance(statement, ast.Assign) else statement
         name = getattr(target, "name", getattr(target, "id", ""))

@@ -1,91 +1,81 @@
-"""Marks for a class: a table of them, and a page of feedback for each student."""
+"""Marks for a class: finding each student's notebooks, and marking them side by side."""
 
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
-from ..catalogue import compile_kernels
-from ..core.errors import InputError, located
-from ..files.spreadsheets import as_csv
-from ..files.text import write_bytes
+from ..core.errors import InputError
 from .exercises import Feedback, exercises, exercises_of
 from .handout import lessons_numbered
-from .submission import Limits, Submission, mark, opened
+from .marking import Marker, Marks, not_marked
+from .reports import Student, write_class, write_student
+from .sheets import load_exercises
+from .submission import Submission, opened
 
-PAGE = """<!doctype html>
-<html lang="en"><meta charset="utf-8"><title>Feedback for {{ student }}</title>
-<body style="font: 11pt/1.5 system-ui, sans-serif; max-width: 46em; margin: 2em auto">
-<h1>{{ student }}: {{ total }} of {{ possible }}</h1>
-{% for number, work in lessons.items() %}
-<h2>Lesson {{ number }} <small>{{ work.path.name }}</small></h2>
-{% for name in names[number] %}<h3 style="margin: .8em 0 .2em"><code>{{ name }}</code></h3>
-{{ work.marks[name]._repr_html_() | safe }}{% endfor %}
-{% for note in work.notes %}<p>{{ note }}</p>{% endfor %}
-{% endfor %}
-<p>Your answers were tried on new inputs, from seed {{ seed }}.</p>
-"""
+Work = dict[str, list[Submission]]  # by lesson, and under "" those that are of none
 
 
 def grade(
     folder: Path,
     out: Path,
     numbers: Sequence[str],
-    seed: int,
-    limits: Limits,
+    marker: Marker,
+    workers: int,
     say: Callable[[str], object],
 ) -> None:
     """Without `numbers`, the lessons are those that anyone has handed in."""
-    from jinja2 import Environment
-
+    for sheet in marker.sheets:
+        load_exercises(sheet)
     work = _handed_in(folder, say)
     chosen = [lesson.name[:2] for lesson in lessons_numbered(numbers)] if numbers else []
     chosen = chosen or sorted({number for each in work.values() for number in each if number})
     if not chosen:
         raise InputError(f"{folder}: there is no notebook of the course here.")
-    names = {number: exercises_of(number) for number in chosen}
-    every = [name for each in names.values() for name in each]
+    if numbers:
+        chosen += [sheet.stem for sheet in marker.sheets]
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{out}: cannot be made: {error.strerror}.") from None
-    rows: list[list[object]] = [["student", "total", "possible", *every, "notes"]]
-    compile_kernels()  # now, and not on the first student's clock
-    template = Environment(autoescape=True).from_string(PAGE)
-    for student, own in work.items():
-        lessons = {n: _best(own.get(n, []), names[n], seed, limits) for n in chosen}
-        notes = [
-            f"{s.path.name}: {note}"
-            for s in [*lessons.values(), *own.get("", ())]
-            for note in s.notes
-        ]
-        marks = [int(bool(lessons[n].marks[name])) for n in chosen for name in names[n]]
-        rows.append([student, sum(marks), len(every), *marks, " ".join(notes)[:1000]])
-        page = template.render(
-            student=student,
-            total=sum(marks),
-            possible=len(every),
-            lessons=lessons,
-            names=names,
-            seed=seed,
-        )
-        with located(out):
-            write_bytes(out / f"{student}.html", page.encode(errors="replace"))
-        with suppress(InputError):  # a spreadsheet may have it open for now
-            write_bytes(out / "marks.csv", as_csv(rows))
-        say(f"{student}: {sum(marks)} of {len(every)}")
-    with located(out / "marks.csv"):
-        write_bytes(out / "marks.csv", as_csv(rows))
+    students = []
+    with ThreadPoolExecutor(workers) as pool:
+        try:
+            for student in pool.map(partial(_student, marker, chosen), work, work.values()):
+                students.append(student)
+                write_student(out, student, marker.seed)
+                with suppress(InputError):  # a spreadsheet may have the marks open for now
+                    write_class(out, students, marker.seed)
+                say(f"{student.name}: {student.score}")
+        finally:
+            marker.stop.set()
+            pool.shutdown(cancel_futures=True)
+    write_class(out, students, marker.seed)
 
 
-def _handed_in(
-    folder: Path, say: Callable[[str], object]
-) -> dict[str, dict[str, list[Submission]]]:
-    """By student and lesson. A student is a subfolder, or the name of a loose notebook."""
+def _student(marker: Marker, chosen: Sequence[str], name: str, work: Work) -> Student:
+    """If a student hands in several copies of a lesson, the best one counts."""
+    strays, lessons = work.get("", []), {}
+    missing = Feedback("untouched", "Not handed in.")
+    if damaged := [stray.path.name for stray in strays if stray.damage]:
+        missing = not_marked(f"it may have been in {damaged[0]}, which is damaged")
+    for number in chosen:
+        copies = [marker.mark(copy, exercises_of(number)) for copy in work.get(number, ())]
+        nothing = Marks(of=dict.fromkeys(exercises_of(number), missing))
+        lessons[number] = max(copies, key=lambda m: sum(map(bool, m.of.values())), default=nothing)
+    notes = [f"{marks.path.name}: {note}" for marks in lessons.values() for note in marks.notes]
+    notes += [f"{s.path.name}: {s.damage or 'It is none of the lessons.'}" for s in strays]
+    return Student(name, lessons, notes)
+
+
+def _handed_in(folder: Path, say: Callable[[str], object]) -> dict[str, Work]:
+    """A student is a subfolder, or the name of a loose notebook."""
     if not folder.is_dir():
         raise InputError(f"{folder}: there is no such folder.")
-    work: dict[str, dict[str, list[Submission]]] = {}
+    work: dict[str, Work] = {}
     for entry in sorted(folder.iterdir()):
         if entry.name.startswith((".", "__MACOSX")) or (entry / "marks.csv").exists():
             continue
@@ -98,28 +88,17 @@ def _handed_in(
             if not hidden and path.stem != "primer-duality":
                 submission = opened(path)
                 for number in _lessons_of(submission) or [""]:
-                    notes = submission.notes + ["It is none of the lessons."] * (not number)
-                    own.setdefault(number, []).append(Submission(path, submission.cells, notes))
+                    own.setdefault(number, []).append(submission)
         if not own.keys() - {""}:
-            say(f"{entry}: holds none of the lessons.")
+            say(f"{entry}: holds none of the lessons. Does it need --exercises?")
     return work
 
 
 def _lessons_of(submission: Submission) -> list[str]:
-    """Those of which it defines two exercises or more, and that which it is named after."""
+    """Those of which it defines two exercises, or the only one, and that in its name."""
     code = "\n".join(submission.cells.values())
     defined = set(re.findall(r"^(?:def |class )?(\w+) ?[(=:]", code, re.MULTILINE))
-    votes = Counter(lesson[-2:] for name, (lesson, _) in exercises().items() if name in defined)
-    named = submission.path.name[:2]
-    sure = [n for n, count in votes.items() if count > 1 or n == named]
-    return sure or [named] * bool(exercises_of(named))
-
-
-def _best(copies: list[Submission], names: list[str], seed: int, limits: Limits) -> Submission:
-    """If a student hands in several copies of a lesson, the best one counts."""
-    for submission in copies:
-        mark(submission, names, seed, limits)
-    nothing = Submission(
-        Path(), marks=dict.fromkeys(names, Feedback("untouched", "Not handed in."))
-    )
-    return max(copies, key=lambda s: sum(map(bool, s.marks.values())), default=nothing)
+    votes = Counter(entry.lesson for name, entry in exercises().items() if name in defined)
+    named = [n for n in (submission.path.stem, submission.path.name[:2]) if exercises_of(n)][:1]
+    sure = [n for n, count in votes.items() if count >= len(exercises_of(n)[:2]) or n in named]
+    return sure or named

@@ -6,10 +6,8 @@ import json
 import os
 import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from pathlib import Path
 
-from ..catalogue import compile_kernels
 from ..core.errors import InputError, located
 from ..core.shipped import DATA, NOTEBOOKS
 from ..files.text import write_bytes
@@ -85,9 +83,9 @@ def copy_files(
     return copied, kept
 
 
-def seeded(lesson: Path, seed: int) -> bytes:
+def seeded(lesson: bytes, seed: int) -> bytes:
     """Each check gets the seed, and the hints no longer promise a solution."""
-    notebook = json.loads(lesson.read_bytes())
+    notebook = json.loads(lesson)
     for cell in notebook["cells"]:
         text = "".join(cell["source"]).replace(", and the last gives a solution", "")
         text = re.sub(r'(check_answer\("\w+", \w+)\)', rf"\1, seed={seed})", text)
@@ -95,33 +93,18 @@ def seeded(lesson: Path, seed: int) -> bytes:
     return json.dumps(notebook, indent=1, ensure_ascii=False).encode()
 
 
+def notebook_of(cells: Sequence[tuple[str, str]]) -> bytes:
+    """Each cell is "markdown", "code" or "exercise", with its text."""
+    import nbformat.v4 as notebook
+
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    made = notebook.new_notebook(metadata={"kernelspec": kernel})
+    for number, (kind, text) in enumerate(cells):
+        new = notebook.new_markdown_cell if kind == "markdown" else notebook.new_code_cell
+        tags = ["exercise"] * (kind == "exercise")
+        made.cells.append(new(text, id=f"c{number:03}", metadata={"tags": tags}))
+    return str(notebook.writes(made)).encode()
+
+
 def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
-
-
-def _trust_untouched(folder: Path) -> None:
-    """Sign the copies that are still exactly ours, or JupyterLab would hide their saved charts."""
-    import nbformat
-    from nbformat.sign import NotebookNotary
-
-    with suppress(OSError):  # the charts then appear when their cells are run
-        notary = NotebookNotary()
-        for lesson in (lesson for lesson in notebooks() if (folder / lesson.name).exists()):
-            copy = (folder / lesson.name).read_bytes()
-            seed = re.search(rb"check_answer\(.*, seed=(-?\d+)\)", copy)
-            if copy == (seeded(lesson, int(seed[1])) if seed else lesson.read_bytes()):
-                notary.sign(nbformat.reads(copy.decode(), as_version=4))
-
-
-def open_jupyterlab(folder: Path, options: list[str]) -> None:
-    from jupyterlab.labapp import LabApp
-
-    compile_kernels()
-    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this Python's kernel, not another "python3"
-    _trust_untouched(folder)
-    os.chdir(folder)
-    first = next((path.name for path in lessons() if Path(path.name).exists()), "")
-    settings = [f"--LabApp.default_url=/lab/tree/{first}"]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
-        settings.append("--allow-root")
-    LabApp.launch_instance([*settings, *options])

@@ -1,4 +1,4 @@
-"""The process in which one submitted notebook runs. `grading` starts it, and watches it.
+"""The process in which one student's answers run. `supervision` starts it, and watches it.
 
 It reads a job, and logs each step before and after, so that a step which never ends is known.
 """
@@ -9,55 +9,58 @@ import linecache
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
+from types import ModuleType
 from typing import Any
-
-from IPython.core.interactiveshell import InteractiveShell
 
 from .. import course
 from ..catalogue import compile_kernels
-from .exercises import check_answer
+from .exercises import check_answer, exercises
+from .sheets import load_exercises
 
 
 def main(job_file: Path, log_file: Path) -> None:
-    job, shell = json.loads(job_file.read_bytes()), InteractiveShell.instance()
+    job = json.loads(job_file.read_bytes())
+    for sheet in job["sheets"]:
+        load_exercises(sheet)
     # The notebook's own checks and hints do nothing here. Ours run afterwards, on other inputs.
-    course.check_answer = course.hint = lambda *_, **__: None  # type: ignore[assignment]
-    os.environ["PAPERCUT_WORKERS"] = "1"  # a sweep's processes count towards the memory
-    compile_kernels()  # before any step's clock starts
+    for name in "check_answer", "hint", "load_exercises":
+        setattr(course, name, _nothing)
+    exercises()
+    if job["warm"]:
+        compile_kernels()
     with log_file.open("w", encoding="utf-8", buffering=1) as log:
-        for step, source in job["cells"].items():
-            print(json.dumps([step]), file=log)
-            for error in _run(shell, step, source, only_definitions=step in job["trimmed"]):
-                text = f"{type(error).__name__}: {error}"[:300]
-                print(json.dumps([step, "error", text]), file=log)
-        for name in job["exercises"]:
-            print(json.dumps([name]), file=log)
-            outcome, text = "wrong", "The check could not be finished."
-            with suppress(BaseException):
-                feedback = check_answer(name, shell.user_ns.get(name), seed=job["seed"])
-                outcome, text = feedback.outcome, feedback.text[:2000]
-            print(json.dumps([name, outcome, text]), file=log)
+        for entry in _steps(job):
+            print(json.dumps(entry), file=log)
 
 
-def _run(shell: Any, step: str, source: str, *, only_definitions: bool) -> Iterator[BaseException]:
-    """A statement at a time, so that one which fails takes no other with it."""
-    linecache.cache[step] = len(source), None, source.splitlines(True), step  # to quote a line
-    try:
-        statements = ast.parse(shell.transform_cell(source)).body
-    except (SyntaxError, ValueError) as error:
-        yield error
-        return
-    for statement in statements:
-        defines = isinstance(
-            statement, ast.Import | ast.ImportFrom | ast.FunctionDef | ast.ClassDef
-        )
+def _nothing(*_: object, **__: object) -> None:
+    pass
+
+
+def _steps(job: dict[str, Any]) -> Iterator[list[Any]]:
+    """A step is a statement's number, or an exercise's name."""
+    sys.modules["__main__"] = notebook = ModuleType("__main__")
+    names = vars(notebook)
+    names["display"] = _nothing
+    for cell, source in job["cells"].items():
+        linecache.cache[cell] = len(source), None, source.splitlines(True), cell  # to quote a line
+    for step, (cell, position) in enumerate(job["statements"]):
+        yield [step]
         try:
-            if defines or not only_definitions:
-                exec(compile(ast.Module([statement], []), step, "exec"), shell.user_ns)
+            statement = ast.parse(job["cells"][cell]).body[position]
+            exec(compile(ast.Module([statement], []), cell, "exec"), names)
         except BaseException as error:
-            yield error
+            yield [step, "error", f"raised {type(error).__name__}: {error}"[:300]]
+    for name in job["exercises"]:
+        yield [name]
+        try:
+            feedback = check_answer(name, names.get(name), seed=job["seed"])
+            yield [name, feedback.outcome, feedback.text[:2000]]
+        except Exception as error:
+            yield [name, "unmarked", f"the check raised {type(error).__name__}: {error}"[:300]]
+        except BaseException as error:
+            yield [name, "wrong", f"Your answer raised {type(error).__name__}."]
 
 
 if __name__ == "__main__":

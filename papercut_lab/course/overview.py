@@ -7,6 +7,7 @@ from pathlib import Path
 from .exercises import exercises_of
 from .folder import Folder
 from .handout import lessons
+from .sheets import load_exercises
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,7 +34,7 @@ class Overview:
     def _repr_html_(self) -> str:
         cell = '<td style="text-align: left">'
         rows = (
-            f"<tr>{cell}{file.removesuffix('.ipynb')}</td>{cell}{self._marks(file)}</td></tr>"
+            f"<tr>{cell}{html.escape(Path(file).stem)}</td>{cell}{self._marks(file)}</td></tr>"
             for file in self.lessons
         )
         return f"<table>{''.join(rows)}</table><p><b>{html.escape(self._next())}</b></p>"
@@ -42,7 +43,15 @@ class Overview:
 def progress() -> Overview:
     """The exercises passed in the copy of the course that this notebook is in."""
     folder = Folder.of(Path()) or Folder()
-    files = [path.name for path in lessons() if not folder.packed or path.name in folder.copied]
+    files = {path.name: path.name[:2] for path in lessons()}
+    for checks in map(Path, folder.copied):
+        if checks.parent.name == "checks" and checks.exists():
+            load_exercises(checks)
+            files[f"{checks.stem}.ipynb"] = checks.stem
     return Overview(
-        {file: {n: n in folder.passed for n in exercises_of(file[:2])} for file in files}
+        {
+            file: {name: name in folder.passed for name in exercises_of(lesson)}
+            for file, lesson in files.items()
+            if not folder.packed or file in folder.copied
+        }
     )

@@ -1,11 +1,12 @@
 """Running a sweep's jobs on an executor, or in processes of our own."""
 
 import multiprocessing
-import os
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, as_completed
 from contextlib import closing, contextmanager
 from typing import Any, NamedTuple
+
+from ..core.cores import usable_cores
 
 Row = dict[str, Any]
 
@@ -35,7 +36,7 @@ def on_executor(executor: Executor, jobs: list[Job]) -> Outcomes:
 
 def locally(jobs: list[Job]) -> Outcomes:
     """A process that dies breaks its whole pool. The runs it may have held are then tried alone."""
-    cores = _workers()
+    cores = usable_cores()
     batches = [jobs] if jobs else []
     while batches:
         batch, broken = batches.pop(0), set()
@@ -59,9 +60,3 @@ def _pool(workers: int) -> Iterator[Executor]:
             for process in list(pool._processes.values()):  # public only from Python 3.14
                 process.terminate()
             raise
-
-
-def _workers() -> int:
-    """Few by default, since a shared server may let its user have less than it shows."""
-    asked = os.environ.get("PAPERCUT_WORKERS", "")
-    return max(1, int(asked)) if asked.isdecimal() else min(os.cpu_count() or 1, 4)

@@ -1,18 +1,15 @@
 """A real JupyterLab, started by `papercut lab`, in a Chromium that can reach nothing else."""
 
 import os
+import re
 import secrets
 import shutil
-import socket
-import subprocess
 import sys
-import time
-import urllib.request
-from pathlib import Path
 
 import pytest
 from lesson_page import LessonPage
 from playwright.sync_api import sync_playwright
+from servers import free_port, serving
 
 NO_CHROMIUM = (
     "The browser test needs Chromium or Chrome: install one (on Debian, `apt install chromium`), "
@@ -46,63 +43,45 @@ def browser():
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
     """The server's address and token."""
-    home, token = tmp_path_factory.mktemp("jupyter"), secrets.token_hex()
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    settings = home / "settings" / "@jupyterlab"
-    for name, text in {
-        "notebook-extension/tracker": '{"windowingMode": "none"}',  # keep every cell in the page
-        "apputils-extension/notification": '{"fetchNews": "false", "checkForUpdates": false}',
-        "apputils-extension/themes": '{"adaptive-theme": true}',
-    }.items():
-        (settings / name).parent.mkdir(parents=True, exist_ok=True)
-        (settings / f"{name}.jupyterlab-settings").write_text(text)
-    environment = os.environ | {
-        "JUPYTER_TOKEN": token,
-        "JUPYTER_CONFIG_DIR": str(home / "config"),
-        "JUPYTER_DATA_DIR": str(home / "data"),
-        "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
-        "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
-    }
+    home, token, port = tmp_path_factory.mktemp("jupyter"), secrets.token_hex(), free_port()
     command = [sys.executable, "-m", "papercut_lab", "lab", home / "course", "--no-browser"]
     command += ["--ip=127.0.0.1", f"--port={port}", "--ServerApp.port_retries=0"]
     command += ["--LabApp.expose_app_in_browser=True", "--LabApp.extension_manager=readonly"]
-    address = f"http://127.0.0.1:{port}"
-    with (home / "log").open("w") as log:
-        process = subprocess.Popen(command, env=environment, stdout=log, stderr=log)
-    try:
-        _wait_for(address, process, home / "log")
+    with serving(command, port, home, JUPYTER_TOKEN=token) as address:
         yield address, token
-    finally:
-        process.terminate()
-        process.wait()
-
-
-def _wait_for(address, process, log: Path):
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    for _ in range(600):
-        try:
-            return direct.open(f"{address}/api").close()
-        except OSError:
-            if process.poll() is not None:
-                break
-            time.sleep(0.2)
-    pytest.fail(f"JupyterLab did not start:\n{log.read_text()}")
 
 
 @pytest.fixture
-def open_lesson(browser, server):
-    """Opens a lesson and runs all its cells. Afterwards, it must not have asked the internet."""
-    pages = []
+def new_page(browser):
+    """Opens a window. Afterwards, it must not have asked the internet."""
+    contexts, asked = [], []
+
+    def new_page(scheme="light"):
+        size = {"width": 1280, "height": 900}
+        contexts.append(browser.new_context(viewport=size, color_scheme=scheme))
+        contexts[-1].on("request", asked.append)
+        contexts[-1].set_default_timeout(60_000)
+        return contexts[-1].new_page()
+
+    yield new_page
+    for context in contexts:
+        context.close()
+    sent = [request.url for request in asked if request.failure != "csp"]
+    assert [url for url in sent if re.match(r"https?://(?!127\.0\.0\.1:)", url)] == []
+
+
+@pytest.fixture
+def open_lesson(new_page, server):
+    """Opens a lesson and runs all its cells."""
+    lessons = []
 
     def open_lesson(number, scheme="light"):
-        context = browser.new_context(viewport={"width": 1280, "height": 900}, color_scheme=scheme)
-        pages.append(LessonPage(context.new_page(), *server, number))
-        pages[-1].run_all()
-        return pages[-1]
+        address, token = server
+        link = f"{address}/lab/workspaces/{number}/tree/{{}}?reset&token={token}"
+        lessons.append(LessonPage(new_page(scheme), link, number))
+        lessons[-1].run_all()
+        return lessons[-1]
 
     yield open_lesson
-    for lesson in pages:
-        lesson.close()
-    assert [url for lesson in pages for url in lesson.outside_requests] == []
+    for lesson in lessons:
+        lesson.command("kernelmenu:shutdown")

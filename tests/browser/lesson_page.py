@@ -1,4 +1,4 @@
-"""Driving one lesson in JupyterLab as a learner would."""
+"""Driving one lesson in JupyterLab or Notebook as a learner would."""
 
 from contextlib import contextmanager
 
@@ -8,29 +8,31 @@ from playwright.sync_api import expect
 from papercut_lab.course.handout import notebooks
 
 expect.set_options(timeout=60_000)
+KERNEL_IS_READY = (
+    "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
+)
+COMMAND = """name => new Promise((done, fail) => {
+  setTimeout(() => fail(new Error(`${name} never ended`)), 600_000);
+  jupyterapp.commands.execute(name).then(() => done(), fail);
+})"""
 
 
 class LessonPage:
-    def __init__(self, page, address, token, number):
-        self.page, self.outside_requests = page, []
+    def __init__(self, page, link, number):
+        """The `link` has {} for the name of the lesson's file."""
         (path,) = (lesson for lesson in notebooks() if lesson.name.startswith(number))
+        self.page = page
         self.cells = [c for c in nbformat.read(path, 4).cells if c.cell_type == "code"]
-
-        def note(request):
-            if request.url.startswith("http") and not request.url.startswith(address):
-                self.outside_requests.append(request.url)
-
-        page.on("request", note)
-        page.set_default_timeout(60_000)
-        page.goto(f"{address}/lab/workspaces/{number}/tree/{path.name}?reset&token={token}")
+        page.goto(link.format(path.name))
         expect(page.locator(".jp-Notebook .jp-CodeCell")).to_have_count(len(self.cells))
-        expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle")
+        page.wait_for_function(KERNEL_IS_READY)  # or running a cell would start a second one
 
     def command(self, name):
-        self.page.evaluate("name => jupyterapp.commands.execute(name).then(() => null)", name)
+        self.page.evaluate(COMMAND, name)
 
-    def run_all(self):
-        expect(self.page.locator("svg.marks").first).to_be_attached()  # it reads well unexecuted
+    def run_all(self, saved_charts=True):
+        if saved_charts:
+            expect(self.page.locator("svg.marks").first).to_be_attached()  # it reads well unrun
         self.command("notebook:clear-all-cell-outputs")
         self.command("notebook:run-all-cells")
         page = self.page
@@ -52,10 +54,6 @@ class LessonPage:
         lab = self.page.locator(".papercut-lab").nth(position)
         lab.scroll_into_view_if_needed()
         return lab
-
-    def close(self):
-        self.command("kernelmenu:shutdown")
-        self.page.context.close()
 
 
 def slide(lab, label, value):

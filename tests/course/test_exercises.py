@@ -12,14 +12,13 @@ import pytest
 from pyscipopt import SCIP_RESULT
 
 import papercut_lab as pl
-from papercut_lab.core.shipped import NOTEBOOKS
 from papercut_lab.course import borrow, check_answer, hint, record_tree
 from papercut_lab.course.exercises import NO_SOLUTIONS, exercises, solution_source
 from papercut_lab.course.handout import lessons
 
 
 def solutions(name):
-    return runpy.run_path(str(NOTEBOOKS / "solutions" / f"{exercises()[name][0]}.py"))
+    return runpy.run_path(str(exercises()[name].file))
 
 
 @pytest.mark.parametrize("name", exercises())

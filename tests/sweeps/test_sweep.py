@@ -1,8 +1,10 @@
 import os
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import pandas as pd
+import psutil
 import pytest
 from distributed import Client
 
@@ -67,11 +69,25 @@ def test_local_processes_outlive_one_that_dies():
     assert os.getpid() not in runs.worker.tolist()
 
 
-def test_the_same_study_runs_on_a_dask_cluster():
+def test_a_dask_cluster_finishes_the_study_though_a_worker_is_killed(tmp_path):
+    def hold_one_run(result):
+        """The first run to get here says in which process it is, and stays there."""
+        with suppress(FileExistsError):
+            (tmp_path / "held").mkdir()
+            (tmp_path / "held" / str(os.getpid())).touch()
+            threading.Event().wait()
+        return {}
+
+    def kill_it(done, total):
+        if done == 1:
+            (held,) = (tmp_path / "held").iterdir()
+            psutil.Process(int(held.name)).kill()
+
+    study = STUDY | {"measure": hold_one_run, "progress": kill_it}
     with Client(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     ) as client:
-        runs = pl.sweep("cutting", {"items": [3, 5]}, executor=client.get_executor(), **STUDY)
+        runs = pl.sweep("cutting", {"items": [3, 5]}, executor=client.get_executor(), **study)
     local = sweep("cutting", {"items": [3, 5]}, **STUDY)
     pd.testing.assert_frame_equal(runs.drop(columns="seconds"), local.drop(columns="seconds"))
 

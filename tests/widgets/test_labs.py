@@ -2,10 +2,12 @@
 
 import random
 import re
+import sys
 import threading
 import xml.etree.ElementTree as ElementTree
 from collections import Counter
 from pathlib import Path
+from types import ModuleType
 
 import ipywidgets
 import pytest
@@ -56,7 +58,7 @@ def says(lab):
 def picture(lab):
     """The specifications on show, which must be ones that Vega can draw."""
     lab.wait()
-    specs = [output["data"][VEGA_LITE] for output in lab._picture.outputs]
+    specs = [output["data"][VEGA_LITE] for output in lab._picture.view.outputs]
     assert all(vl_convert.vegalite_to_svg(spec).startswith("<svg") for spec in specs)
     return specs
 
@@ -162,6 +164,27 @@ class SlowLab(Lab):
 
     def _show(self, answer):
         self.shown.append(answer)
+
+
+def test_in_colab_a_lab_changes_nothing_from_another_thread(monkeypatch, case):
+    monkeypatch.setitem(sys.modules, "google.colab", ModuleType("colab"))
+    threads, send = set(), ipywidgets.Widget.notify_change
+
+    def watched(widget, change):
+        threads.add(threading.current_thread())
+        send(widget, change)
+
+    monkeypatch.setattr(ipywidgets.Widget, "notify_change", watched)
+    lab, saw = CuttingLab(TRAP), SawLab(case("saw-cycles-1"))
+    before = lab._picture.view.value
+    lab.kerf.value = 0.01
+    assert lab.result.objective == 3  # with no waiting
+    assert before != lab._picture.view.value and before.startswith("<img")
+    saw._inputs[0].value = 1
+    assert saw.result.problem.max_stack == 1 and saw._curves.view.value.startswith("<img")
+    assert threads == {threading.current_thread()}
+    monkeypatch.setenv("PAPERCUT_LABS", "live")
+    assert picture(CuttingLab(TRAP))
 
 
 def test_a_stale_answer_never_replaces_a_newer_one():

@@ -1,6 +1,9 @@
 """What every lab does: compute off the kernel's thread, and show only the newest answer."""
 
+import base64
 import html
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -13,6 +16,7 @@ from papercut_lab.core.display import bundle
 
 PATIENCE = 0.2  # seconds before progress and the Stop button appear
 TIME_LIMIT = 30
+PLAIN_EXTRA = 2  # seconds that a plain lab goes on after its answer, while it can take no clicks
 REDRAW = 0.7  # seconds between drawings of work that goes on after the answer
 
 
@@ -43,16 +47,30 @@ class Job:
         )
 
 
-class Picture(widgets.Output):
+def is_plain() -> bool:
+    """Plain labs show nothing from another thread, and draw still charts, as Colab needs."""
+    chosen = os.environ.get("PAPERCUT_LABS")
+    return chosen == "plain" if chosen else "google.colab" in sys.modules
+
+
+class Picture(widgets.Box):
     """One chart, which any thread may replace."""
 
     chart: Any = None
 
+    def __init__(self) -> None:
+        self.view = widgets.HTML() if is_plain() else widgets.Output()
+        super().__init__([self.view])
+
     def draw(self, chart: Any) -> None:
-        self.chart = chart
-        data = None if chart is None else bundle(chart, still=False)
-        output = {"output_type": "display_data", "data": data, "metadata": {}}
-        self.outputs = (output,) if data else ()
+        self.chart, plain = chart, isinstance(self.view, widgets.HTML)
+        data = None if chart is None else bundle(chart, still=plain)
+        if plain:
+            svg = base64.b64encode(data["image/svg+xml"].encode()).decode() if data else ""
+            self.view.value = svg and f'<img alt="Chart" src="data:image/svg+xml;base64,{svg}">'
+        else:
+            output = {"output_type": "display_data", "data": data, "metadata": {}}
+            self.view.outputs = (output,) if data else ()
 
 
 class Lab(widgets.VBox):
@@ -74,7 +92,7 @@ class Lab(widgets.VBox):
         A lab's own `view` goes above the picture.
         """
         self.result: Any = None
-        self._inputs = inputs
+        self._inputs, self._plain = inputs, is_plain()
         self._chart: Any = None
         self._newest: Job | None = None
         self._working, self._showing = threading.Lock(), threading.RLock()
@@ -117,8 +135,11 @@ class Lab(widgets.VBox):
         with self._showing:
             self._newest = job = Job(self._report)
         settings = [control.value for control in self._inputs]
-        threading.Thread(target=self._run, args=(job, settings), daemon=True).start()
-        threading.Timer(PATIENCE, job.nudge).start()
+        if self._plain:
+            self._run(job, settings)
+        else:
+            threading.Thread(target=self._run, args=(job, settings), daemon=True).start()
+            threading.Timer(PATIENCE, job.nudge).start()
 
     def _run(self, job: Job, settings: list[Any]) -> None:
         try:
@@ -142,9 +163,10 @@ class Lab(widgets.VBox):
 
     def _follow(self, job: Job, settings: list[Any]) -> None:
         started = drawn = time.monotonic()
+        end = started + (PLAIN_EXTRA if self._plain else TIME_LIMIT)
         with self._working:
             steps, unseen = self._go_on(job, *settings), False
-            while not job.stop.is_set() and time.monotonic() < started + TIME_LIMIT:
+            while not job.stop.is_set() and time.monotonic() < end:
                 if next(steps, True):
                     break
                 unseen = True
@@ -168,7 +190,7 @@ class Lab(widgets.VBox):
     def _report(self, job: Job, text: str) -> None:
         with self._showing:
             if job is self._newest and not job.done.is_set():
-                self._stop.layout.display = None
+                self._stop.layout.display = "none" if self._plain else None
                 if not job.shown:
                     self._say(text)
 

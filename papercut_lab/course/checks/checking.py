@@ -29,12 +29,14 @@ class Exercise:
     """`verify` tries the answer on inputs that grow, so that the first to fail is a small one.
 
     It raises `Wrong`, or lets the `NotImplementedError` of an untouched exercise through.
-    Whatever it returns is told to a learner who has passed.
+    Whatever it returns is told to a learner who has passed. A teacher's `hidden` check is
+    written in the same way, is never handed out, and follows `verify` in marking.
     """
 
     name: str
     verify: Callable[[Any, Random], str | None]
-    hints: Sequence[str]
+    hints: Sequence[str] = ()
+    hidden: Callable[[Any, Random], object] | None = None
 
 
 class Large(NamedTuple):
@@ -77,6 +79,7 @@ class Call:
             raise Wrong(f"{self.text} returned nothing. Is a `return` missing?")
 
     def require(self, condition: object, complaint: str) -> None:
+        """Unless the condition holds, the answer is wrong, and the learner is told why."""
         if not condition:
             raise Wrong(f"{self.text} returned {self._quote(self.answer).rstrip('.')}. {complaint}")
 

@@ -1,0 +1,94 @@
+"""Which statements of a notebook a name depends on. It reads the code, and runs none of it."""
+
+import ast
+import dis
+import warnings
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from types import CodeType
+
+DEFINITIONS = ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef | ast.Import | ast.ImportFrom
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    """One at the top level of a `cell`. It `changes` the x of `x[0] = 1` and of `x.append(1)`."""
+
+    cell: str
+    position: int
+    node: ast.stmt
+    binds: frozenset[str]
+    changes: frozenset[str]
+    uses: frozenset[str]
+
+    @property
+    def text(self) -> str:
+        """Without its comments and its layout."""
+        return ast.unparse(self.node)
+
+
+def statements(cell: str, source: str) -> list[Statement]:
+    """Raises what `compile` does."""
+    found = []
+    with warnings.catch_warnings(action="ignore"):
+        for position, node in enumerate(ast.parse(source, cell).body):
+            binds, uses = set[str](), set[str]()
+            _read(compile(ast.Module([node], []), cell, "exec"), binds, uses)
+            if isinstance(node, ast.ImportFrom) and node.names[0].name == "*":
+                binds.add("*")
+            changes = set(_changed(node)) & uses
+            found.append(Statement(cell, position, node, *map(frozenset, (binds, changes, uses))))
+    return found
+
+
+def _read(code: CodeType, binds: set[str], uses: set[str]) -> None:
+    """The global names of this code, and of the functions within it."""
+    for step in dis.get_instructions(code):
+        if step.opname in ("STORE_NAME", "STORE_GLOBAL") and code.co_name == "<module>":
+            binds.add(step.argval)
+        elif step.opname in ("LOAD_NAME", "LOAD_GLOBAL", "STORE_GLOBAL"):
+            uses |= {step.argval} - binds
+        elif isinstance(step.argval, CodeType):
+            _read(step.argval, binds, uses)
+
+
+def _changed(statement: ast.stmt) -> Iterator[str]:
+    for node in ast.walk(statement):
+        if isinstance(node, ast.Global):
+            yield from node.names
+        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
+            target: ast.AST = node.value.func
+        elif isinstance(getattr(node, "ctx", None), ast.Store | ast.Del):
+            target = node
+        else:
+            continue
+        while isinstance(target, ast.Attribute | ast.Subscript):
+            if isinstance(target := target.value, ast.Name):
+                yield target.id
+
+
+def needed(
+    names: Iterable[str], every: Sequence[Statement], unknown: Collection[Statement] = ()
+) -> list[Statement]:
+    """Those that make these names what they are once `every` one has run, in their order.
+
+    Of an `unknown` statement nothing is assumed: it may change any data that it can reach.
+    """
+    defined = {s: s.binds for s in every if isinstance(s.node, DEFINITIONS)}
+    imported = {n for s in defined if not hasattr(s.node, "body") for n in s.binds}
+    data = {n for s in every for n in (s.changes if s in defined else s.binds)} - imported
+    sets = {s: s.binds | (s.changes - imported) for s in every} | defined
+    for statement in set(unknown).difference(defined):
+        sets[statement] |= statement.changes | (_closure(statement.uses, defined) & data)
+    wanted = _closure([*names, "*"], sets)
+    return [statement for statement in every if sets[statement] & wanted]
+
+
+def _closure(names: Iterable[str], sets: dict[Statement, frozenset[str]]) -> set[str]:
+    """These names, and those that the statements which set them use, and so on."""
+    wanted, size = set(names), -1
+    while size != (size := len(wanted)):
+        for statement, own in sets.items():
+            if own & wanted:
+                wanted |= statement.uses
+    return wanted
