@@ -71,15 +71,15 @@ def new_page(browser):
 
 
 @pytest.fixture
-def open_lesson(new_page, server):
-    """Opens a lesson and runs all its cells."""
-    lessons = []
+def open_lesson(new_page, server, request):
+    """Opens a lesson and runs all its cells: with the solutions, in a test marked `answered`."""
+    lessons, answered = [], request.node.get_closest_marker("answered")
 
     def open_lesson(number, scheme="light"):
         address, token = server
         link = f"{address}/lab/workspaces/{number}/tree/{{}}?reset&token={token}"
         lessons.append(LessonPage(new_page(scheme), link, number))
-        lessons[-1].run_all()
+        lessons[-1].run_answered() if answered else lessons[-1].run_all()
         return lessons[-1]
 
     yield open_lesson

@@ -1,10 +1,13 @@
 """Driving one lesson in JupyterLab or Notebook as a learner would."""
 
+import itertools
+import re
 from contextlib import contextmanager
 
 import nbformat
 from playwright.sync_api import expect
 
+from papercut_lab.course.exercises import solution_source
 from papercut_lab.course.handout import notebooks
 
 expect.set_options(timeout=60_000)
@@ -15,6 +18,31 @@ COMMAND = """name => new Promise((done, fail) => {
   setTimeout(() => fail(new Error(`${name} never ended`)), 600_000);
   jupyterapp.commands.execute(name).then(() => done(), fail);
 })"""
+WRITE = """([k, source]) => {
+  const cells = jupyterapp.shell.currentWidget.content.widgets.map(cell => cell.model);
+  cells.filter(cell => cell.type == "code")[k].sharedModel.setSource(source);
+}"""
+CELLS = "jupyterapp.shell.currentWidget.content.model.toJSON().cells"
+RUN = """async code => {
+  const outputs = [], { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
+  const running = kernel.requestExecute({ code });
+  running.onIOPub = message => outputs.push(message.content);
+  return [(await running.done).content, outputs];
+}"""
+
+
+def tags(cell):
+    return cell["metadata"].get("tags", [])
+
+
+def printed(outputs):
+    texts = (out.get("text") or out.get("data", {}).get("text/plain", "") for out in outputs)
+    return "".join("".join(text) for text in texts)
+
+
+def with_solution(source):
+    check = source.splitlines()[-1]
+    return solution_source(re.search(r'"(\w+)"', check)[1]) + "\n" + check
 
 
 class LessonPage:
@@ -49,6 +77,24 @@ class LessonPage:
         expect(page.locator(".papercut-lab")).to_have_count(labs)
         for chart in page.locator('[data-mime-type="application/vnd.vegalite.v5+json"]').all():
             expect(chart.locator("svg.marks")).to_have_count(1)
+
+    def run_answered(self):
+        """As a learner ends it: every exercise answered, and cells run again out of turn."""
+        for k, cell in enumerate(self.cells):
+            if "exercise" in tags(cell):
+                self.page.evaluate(WRITE, [k, with_solution(cell.source)])
+        self.run_all()
+        cells = self.page.evaluate(CELLS)
+        body = itertools.takewhile(lambda cell: "## Appendix" not in cell["source"], cells)
+        for cell in reversed([cell for cell in body if cell["cell_type"] == "code"]):
+            first = printed(cell["outputs"])
+            assert "Pass exercise" not in first
+            if "exercise" in tags(cell):
+                assert first.startswith("✓"), first
+            elif "lab" not in tags(cell):
+                reply, outputs = self.page.evaluate(RUN, cell["source"])
+                assert reply["status"] == "ok", reply
+                assert "nbval-check-output" not in tags(cell) or printed(outputs) == first
 
     def lab(self, position=0):
         lab = self.page.locator(".papercut-lab").nth(position)

@@ -12,11 +12,11 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from lesson_page import LessonPage, chart_changes, sentence
+from lesson_page import LessonPage, chart_changes, printed, sentence, tags
 from playwright.sync_api import expect
 from servers import free_port, serving, write_settings
 
-pytestmark = pytest.mark.installed
+pytestmark = [pytest.mark.installed, pytest.mark.xdist_group("conda")]
 ROOT, LESSON = Path(__file__).parents[2], "01-column-generation.ipynb"
 
 
@@ -46,15 +46,11 @@ def test_a_lesson_gives_the_same_figures_under_conda(conda):
         nbformat.read(f / LESSON, 4).cells for f in (conda / "course", ROOT / "notebooks")
     )
     pairs = zip(ran, saved, strict=True)
-    checked = [(a, b) for a, b in pairs if "nbval-check-output" in b.metadata.get("tags", [])]
+    checked = [(a, b) for a, b in pairs if "nbval-check-output" in tags(b)]
     for ours, theirs in checked:
         assert "iopub.execute_input" in ours.metadata.execution
-        assert printed(ours) == printed(theirs)
+        assert printed(ours.outputs) == printed(theirs.outputs)
     assert checked and list((conda / "project").rglob("*.nbc"))
-
-
-def printed(cell):
-    return "".join(out.get("text") or out["data"]["text/plain"] for out in cell.outputs)
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from lesson_page import chart_changes, drag, sentence, slide
 from playwright.sync_api import expect
 
@@ -13,6 +14,20 @@ PASTE = """(cell, text) => {
 }"""
 
 
+def test_an_untouched_lesson_runs_and_folds_out_its_hints(open_lesson):
+    lesson = open_lesson("01")
+    hints = lesson.page.locator(".jp-OutputArea-output", has_text="Not answered yet").first
+    expect(hints.get_by_text("def reduced_cost")).to_be_hidden()
+    for fold in hints.locator("summary").all():
+        fold.click()
+    expect(hints.get_by_text("def reduced_cost")).to_be_visible()
+
+    lab = lesson.lab(1)
+    with chart_changes(lab):
+        lab.get_by_role("button", name="Next").click()
+
+
+@pytest.mark.answered
 def test_cutting_by_hand(open_lesson):
     lesson = open_lesson("00")
     game = lesson.lab(0)
@@ -51,6 +66,7 @@ def test_cutting_by_hand(open_lesson):
     expect(sentence(lab)).to_contain_text("Proved optimal: 3 bars")
 
 
+@pytest.mark.answered
 def test_column_generation(open_lesson):
     lesson = open_lesson("01")
     game, keyboard = lesson.lab(0), lesson.page.keyboard
@@ -63,12 +79,6 @@ def test_column_generation(open_lesson):
     with chart_changes(game):
         game.get_by_role("button", name="Give it to the LP").press("Enter")
     expect(table).to_contain_text("700 (0.500)")
-
-    hints = lesson.page.locator(".jp-OutputArea-output", has_text="Not answered yet").first
-    expect(hints.get_by_text("def reduced_cost")).to_be_hidden()
-    for fold in hints.locator("summary").all():
-        fold.click()
-    expect(hints.get_by_text("def reduced_cost")).to_be_visible()
 
     lab = lesson.lab(1)
     expect(sentence(lab)).to_contain_text("Round 1 of")
@@ -83,6 +93,7 @@ def test_column_generation(open_lesson):
     expect(sentence(lab)).to_contain_text("this is the LP's optimum")
 
 
+@pytest.mark.answered
 def test_branch_and_price(open_lesson):
     lesson = open_lesson("02")
     game = lesson.lab(0)
@@ -112,6 +123,7 @@ def test_branch_and_price(open_lesson):
     expect(sentence(lab)).to_contain_text("Node 3 of")
 
 
+@pytest.mark.answered
 def test_usable_leftovers(open_lesson):
     lesson = open_lesson("03")
     lab = lesson.lab(0)
@@ -134,6 +146,7 @@ def test_usable_leftovers(open_lesson):
         drag(rack, "Shortest leftover", 1)
 
 
+@pytest.mark.answered
 def test_due_dates(open_lesson):
     lab = open_lesson("04").lab()
     expect(sentence(lab)).to_contain_text("Proved optimal: cost 149")
@@ -147,6 +160,7 @@ def test_due_dates(open_lesson):
         drag(lab, "Extra time", 1)
 
 
+@pytest.mark.answered
 def test_saw_cycles(open_lesson):
     lesson = open_lesson("05")
     row = lesson.lab(1)
@@ -164,6 +178,7 @@ def test_saw_cycles(open_lesson):
         drag(lab, "Set-up cost", 1)
 
 
+@pytest.mark.answered
 def test_alternative_modes(open_lesson):
     lab = open_lesson("06").lab()
     expect(sentence(lab)).to_contain_text("cost 6095")
@@ -172,6 +187,7 @@ def test_alternative_modes(open_lesson):
     expect(sentence(lab)).to_contain_text("cost 6540")
 
 
+@pytest.mark.answered
 def test_lot_sequencing(open_lesson):
     lesson = open_lesson("07")
     game = lesson.lab(0)
@@ -199,6 +215,7 @@ def test_lot_sequencing(open_lesson):
         slide(dates, "Price of lateness", 0)
 
 
+@pytest.mark.answered
 def test_steel_strips(open_lesson):
     lesson = open_lesson("08")
     mill = lesson.lab(0)
@@ -216,6 +233,7 @@ def test_steel_strips(open_lesson):
     expect(sentence(tolerance)).to_contain_text("Proved optimal")
 
 
+@pytest.mark.answered
 def test_paper_mill(open_lesson):
     lab = open_lesson("09").lab()
     expect(sentence(lab)).to_contain_text("on the sequential plan")
@@ -225,6 +243,7 @@ def test_paper_mill(open_lesson):
     expect(sentence(lab)).to_contain_text("minutes in period 1")
 
 
+@pytest.mark.answered
 def test_workbench(open_lesson, tmp_path):
     lesson = open_lesson("10")
     lab, page = lesson.lab(), lesson.page
@@ -271,6 +290,7 @@ def test_workbench(open_lesson, tmp_path):
     )
 
 
+@pytest.mark.answered
 def test_why_it_works(open_lesson):
     lab = open_lesson("11").lab()
     expect(sentence(lab)).to_contain_text("the master 31 ≤ the best plan 34")
@@ -280,6 +300,7 @@ def test_why_it_works(open_lesson):
     expect(sentence(lab)).to_contain_text("the best plan 70")
 
 
+@pytest.mark.answered
 def test_taming_the_prices(open_lesson):
     lab = open_lesson("12").lab()
     plane = lab.locator('[aria-label="plane"]')
@@ -292,6 +313,7 @@ def test_taming_the_prices(open_lesson):
         lab.get_by_label("Show the loop's paths").check()
 
 
+@pytest.mark.answered
 def test_build_your_own(open_lesson):
     game = open_lesson("13").lab()
     expect(sentence(game)).to_contain_text("cuts 1.5 bars")
@@ -301,6 +323,7 @@ def test_build_your_own(open_lesson):
     expect(sentence(game)).to_contain_text("0, 1 apart")
 
 
+@pytest.mark.answered
 def test_a_problem_of_your_own(open_lesson):
     lab = open_lesson("14").lab()
     expect(sentence(lab)).to_contain_text("1 block, of up to 18 variables. The bound is 31.")
@@ -308,6 +331,7 @@ def test_a_problem_of_your_own(open_lesson):
     expect(sentence(lab)).to_contain_text("3 blocks, of up to 6 variables. The bound is 28.33.")
 
 
+@pytest.mark.answered
 def test_primer(open_lesson):
     lab = open_lesson("primer").lab()
     slide(lab, "Price of a long", 0.375)

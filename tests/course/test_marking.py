@@ -166,6 +166,7 @@ def test_a_function_that_fills_a_table_is_run_for_the_answer_that_reads_it():
     assert [statement.position for statement in work.needs("z")] == [0, 1, 3]
 
 
+@pytest.mark.answered
 @pytest.mark.parametrize("lesson", lessons(), ids=lambda path: path.stem)
 def test_the_solutions_get_full_marks_and_need_no_experiment(lesson, tmp_path):
     notebook, names = nbformat.read(lesson, 4), exercises_of(lesson.name[:2])
