@@ -1,6 +1,7 @@
 """The commands for learners and teachers."""
 
 import secrets
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -39,7 +40,8 @@ def pack(
         with located(students):
             lines = as_text(read_bytes(students), students).split("\n") if students else []
         names = [line.strip() for line in [*(student or ()), *lines] if line.strip()]
-        for target in packing.pack(folder, lesson or (), names, seed, sheets_in(exercises or ())):
+        sheets, say = sheets_in(exercises or ()), partial(typer.echo, err=True)
+        for target in packing.pack(folder, lesson or (), names, seed, sheets, say):
             typer.echo(target)
 
 

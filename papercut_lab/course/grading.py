@@ -68,6 +68,7 @@ def _student(marker: Marker, chosen: Sequence[str], name: str, work: Work) -> St
         lessons[number] = max(copies, key=lambda m: sum(map(bool, m.of.values())), default=nothing)
     notes = [f"{marks.path.name}: {note}" for marks in lessons.values() for note in marks.notes]
     notes += [f"{s.path.name}: {s.damage or 'It is none of the lessons.'}" for s in strays]
+    notes += [f"No notebook of {number} was found." for number in chosen if number not in work]
     return Student(name, lessons, notes)
 
 
@@ -90,7 +91,7 @@ def _handed_in(folder: Path, say: Callable[[str], object]) -> dict[str, Work]:
                 for number in _lessons_of(submission) or [""]:
                     own.setdefault(number, []).append(submission)
         if not own.keys() - {""}:
-            say(f"{entry}: holds none of the lessons. Does it need --exercises?")
+            say(f"{entry}: holds no notebook of a lesson, or of the --exercises given.")
     return work
 
 

@@ -45,22 +45,31 @@ def _steps(job: dict[str, Any]) -> Iterator[list[Any]]:
     names["display"] = _nothing
     for cell, source in job["cells"].items():
         linecache.cache[cell] = len(source), None, source.splitlines(True), cell  # to quote a line
-    for step, (cell, position) in enumerate(job["statements"]):
+    for step, *where in job["steps"]:
         yield [step]
+        if isinstance(step, str):
+            yield [step, *_verdict(step, where[0], names, job["seed"])]
+            continue
+        cell, position = where
         try:
             statement = ast.parse(job["cells"][cell]).body[position]
             exec(compile(ast.Module([statement], []), cell, "exec"), names)
         except BaseException as error:
             yield [step, "error", f"raised {type(error).__name__}: {error}"[:300]]
-    for name in job["exercises"]:
-        yield [name]
-        try:
-            feedback = check_answer(name, names.get(name), seed=job["seed"])
-            yield [name, feedback.outcome, feedback.text[:2000]]
-        except Exception as error:
-            yield [name, "unmarked", f"the check raised {type(error).__name__}: {error}"[:300]]
-        except BaseException as error:
-            yield [name, "wrong", f"Your answer raised {type(error).__name__}."]
+
+
+def _verdict(name: str, expression: str, names: dict[str, Any], seed: int) -> tuple[str, str]:
+    try:
+        answer = eval(expression, names)
+    except BaseException as error:
+        return "wrong", f"{expression} raised {type(error).__name__}: {error}"[:300]
+    try:
+        feedback = check_answer(name, answer, seed=seed)
+    except Exception as error:
+        return "unmarked", f"the check raised {type(error).__name__}: {error}"[:300]
+    except BaseException as error:
+        return "wrong", f"Your answer raised {type(error).__name__}."
+    return feedback.outcome, feedback.text.removeprefix("Not yet: ")[:2000]
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from pathlib import Path
 from ..files.text import as_text, read_bytes
 from .exercises import Feedback, exercises
 from .needs import Statement
-from .submission import Submission
+from .submission import Answer, Submission
 from .supervision import Attempt, Limits, attempt
 
 ABSENT = re.compile(r"raised (?:ModuleNotFound|FileNotFound)Error.*")  # on the student's computer
@@ -40,35 +40,33 @@ class Marker:
 
     def mark(self, work: Submission, names: Sequence[str]) -> Marks:
         """Only what the answers need is run."""
-        needs = {name: work.needs(name) for name in names if work.defines(name)}
-        tried, overrun, faults = self._try(work, needs)
+        answers = {name: answer for name in names if (answer := work.answer(name))}
+        tried, overrun, faults = self._try(work, answers)
         marks = Marks(work.path, notes=[work.damage] * bool(work.damage))
         for name in names:
             mark = tried.get(name, Feedback("untouched", "Not answered yet."))
+            _, needs, ignored = answers.get(name, ("", [], None))
+            if ignored and not mark:
+                marks.notes.append(f"{_place(ignored)} defines {name} again, and is not checked.")
             excuses = [
                 f"what it needs {fault}"
                 for statement, fault in faults.items()
-                if statement in needs.get(name, ()) and _excused(work, statement, fault)
+                if statement in needs and _excused(work, statement, fault)
             ]
             excuses += [f"it {found}" for found in ABSENT.findall(mark.text)]
             if name in overrun and not self._is_fair(name):
                 excuses.append(f"it {overrun[name]}, and so does the solution")
-            if name not in needs and work.damage:
+            if name not in answers and work.damage:
                 excuses.append("it may have been lost with the rest of the file")
             if mark.outcome == "untouched" and (error := work.broken_at(name)):
                 mark = Feedback("wrong", f"Its cell is not Python. {error}")
             marks.of[name] = not_marked(excuses[0]) if excuses and not mark else mark
-        notes = [f"{cell} is not Python. {error}." for cell, error in work.broken.items()]
-        notes += [
-            f"{statement.cell}, line {statement.node.lineno}, {fault}."
-            for statement, fault in faults.items()
-            if statement in work.own
-        ]
-        marks.notes += notes
+        marks.notes += [f"{cell} is not Python. {error}." for cell, error in work.broken.items()]
+        marks.notes += [f"{_place(s)} {fault}." for s, fault in faults.items() if s in work.own]
         return marks
 
     def _try(
-        self, work: Submission, needs: dict[str, list[Statement]], *, warm: bool = False
+        self, work: Submission, answers: dict[str, Answer], *, warm: bool = False
     ) -> tuple[dict[str, Feedback], dict[str, str], dict[Statement, str]]:
         """The verdicts, the answers that were stopped, and the statements that failed.
 
@@ -77,8 +75,8 @@ class Marker:
         """
         marks, overrun = dict[str, Feedback](), dict[str, str]()
         faults, dropped, spent = dict[Statement, str](), set[Statement](), 0.0
-        while left := [name for name in needs if name not in marks]:
-            wanted = {statement for name in left for statement in needs[name]} - dropped
+        while left := {name: answer for name, answer in answers.items() if name not in marks}:
+            wanted = {statement for answer in left.values() for statement in answer.needs} - dropped
             run = [statement for statement in work.statements if statement in wanted]
             log, seconds, why, blame = self._attempt(work, run, left, warm, spent)
             for step, outcome, text in (line for line in log if len(line) == 3):
@@ -106,12 +104,23 @@ class Marker:
         return marks, overrun, faults
 
     def _attempt(
-        self, work: Submission, run: list[Statement], names: list[str], warm: bool, spent: float
+        self,
+        work: Submission,
+        run: list[Statement],
+        answers: dict[str, Answer],
+        warm: bool,
+        spent: float,
     ) -> Attempt:
+        """Each answer is checked as soon as what it needs has run."""
+        steps: list[tuple[float, object]] = [
+            (k, [k, s.cell, s.position]) for k, s in enumerate(run)
+        ]
+        for name, (expression, needs, _) in answers.items():
+            last = max((k for k, statement in enumerate(run) if statement in needs), default=-1)
+            steps.append((last, [name, expression]))
         job = {
             "cells": {statement.cell: work.cells[statement.cell] for statement in run},
-            "statements": [(statement.cell, statement.position) for statement in run],
-            "exercises": names,
+            "steps": [step for _, step in sorted(steps, key=lambda pair: pair[0])],
             "sheets": [str(sheet.resolve()) for sheet in self.sheets],
             "seed": self.seed,
             "warm": warm,
@@ -123,8 +132,13 @@ class Marker:
         if name not in self._fair:
             model = Submission(file := exercises()[name].file)
             model.add("The solution", as_text(read_bytes(file), file))
-            self._fair[name] = bool(self._try(model, {name: model.needs(name)}, warm=True)[0][name])
+            answer = model.answer(name)
+            self._fair[name] = bool(answer and self._try(model, {name: answer}, warm=True)[0][name])
         return self._fair[name]
+
+
+def _place(statement: Statement) -> str:
+    return f"{statement.cell}, at `{statement.text.splitlines()[0][:60]}`,"
 
 
 def _excused(work: Submission, statement: Statement, fault: str) -> bool:

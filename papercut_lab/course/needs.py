@@ -26,6 +26,11 @@ class Statement:
         """Without its comments and its layout."""
         return ast.unparse(self.node)
 
+    @property
+    def defers(self) -> bool:
+        """Has it code that reads its names only later, when that is called?"""
+        return any(isinstance(node, ast.FunctionDef | ast.Lambda) for node in ast.walk(self.node))
+
 
 def statements(cell: str, source: str) -> list[Statement]:
     """Raises what `compile` does."""
@@ -78,10 +83,22 @@ def needed(
     imported = {n for s in defined if not hasattr(s.node, "body") for n in s.binds}
     data = {n for s in every for n in (s.changes if s in defined else s.binds)} - imported
     sets = {s: s.binds | (s.changes - imported) for s in every} | defined
-    for statement in set(unknown).difference(defined):
-        sets[statement] |= statement.changes | (_closure(statement.uses, defined) & data)
-    wanted = _closure([*names, "*"], sets)
-    return [statement for statement in every if sets[statement] & wanted]
+    for statement in set(unknown).intersection(every).difference(defined):
+        sets[statement] |= _closure(statement.uses, defined) & data
+        if not hasattr(statement.node, "body"):  # a module's setting, such as `random.seed(1)`
+            sets[statement] |= statement.changes
+    at_the_end, size = {*names, "*"}, 0
+    while size != (size := len(at_the_end)):
+        live, kept = set(at_the_end), []
+        for statement in reversed(every):
+            if sets[statement] & live:
+                kept.append(statement)
+                if isinstance(statement.node, DEFINITIONS | ast.Assign):
+                    live -= statement.binds - {"*"}
+                live |= _closure(statement.uses, defined)
+                if statement.defers:
+                    at_the_end |= statement.uses
+    return kept[::-1]
 
 
 def _closure(names: Iterable[str], sets: dict[Statement, frozenset[str]]) -> set[str]:

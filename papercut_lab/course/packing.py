@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..core.errors import InputError, raise_all
@@ -17,6 +17,7 @@ def pack(
     students: Sequence[str],
     seed: int,
     sheets: Sequence[Path] = (),
+    say: Callable[[str], object] = print,
 ) -> list[Path]:
     """With no `students`, the folder itself is the one copy, and has the `seed` as it is.
 
@@ -27,7 +28,7 @@ def pack(
     for sheet in sheets:
         if sheet.resolve().is_relative_to(folder.resolve()):
             raise InputError(f"{sheet}: it has the solutions, so keep it outside {folder}.")
-        notebooks[f"{sheet.stem}.ipynb"], checks = for_students(sheet)
+        notebooks[f"{sheet.stem}.ipynb"], checks = for_students(sheet, say)
         others |= checks
     seen, faults = set(), []
     students = [name.rstrip(". ") for name in students]  # as Windows would

@@ -29,6 +29,12 @@ class Student:
     def marks(self) -> dict[str, Feedback]:
         return {name: mark for each in self.lessons.values() for name, mark in each.of.items()}
 
+    @property
+    def remarks(self) -> list[str]:
+        """The notes, and why each answer was not marked."""
+        marks = self.marks.items()
+        return self.notes + [f"{name}: {m.text}" for name, m in marks if m.outcome == "unmarked"]
+
     def count(self, outcome: str) -> int:
         return sum(mark.outcome == outcome for mark in self.marks.values())
 
@@ -62,10 +68,9 @@ def write_class(out: Path, students: Sequence[Student], seed: int) -> None:
     names = list(students[0].marks)
     rows: list[list[object]] = [["student", "total", "possible", *names, "notes", NOT_MARKED]]
     for student in students:
-        marks = student.marks.items()
-        cells = [NOT_MARKED if mark.outcome == "unmarked" else int(bool(mark)) for _, mark in marks]
-        notes = [f"{name}: {mark.text}" for name, mark in marks if mark.outcome == "unmarked"]
-        said, left = " ".join(student.notes + notes)[:1000], student.count("unmarked")
+        marks = student.marks.values()
+        cells = [NOT_MARKED if mark.outcome == "unmarked" else int(bool(mark)) for mark in marks]
+        said, left = " ".join(student.remarks)[:1000], student.count("unmarked")
         rows.append([student.name, student.total, len(names), *cells, said, left])
     with located(out / "marks.csv"):
         write_bytes(out / "marks.csv", as_csv(rows))
@@ -78,7 +83,7 @@ def _mistakes(students: Sequence[Student], name: str) -> list[Mistake]:
     alike = defaultdict(list)
     for student in students:
         if (mark := student.marks[name]).outcome == "wrong":
-            verdict = mark.text.partition("\n")[0].removeprefix("Not yet: ")
+            verdict = mark.text.partition("\n")[0]
             alike[re.sub(r" at 0x\w+| \(Code cell .*", "", verdict)].append(student)
     return sorted((Mistake(*pair) for pair in alike.items()), key=lambda m: -len(m.students))
 

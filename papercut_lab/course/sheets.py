@@ -2,9 +2,10 @@
 
 import ast
 import copy
+import inspect
 import os
 import traceback
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from random import Random
@@ -14,12 +15,14 @@ from ..core.errors import InputError, located
 from ..files.text import as_text, read_bytes
 from .checks.checking import Exercise, Wrong
 from .exercises import Entry, exercises
+from .folder import Folder
 from .handout import notebook_of, notebooks
 from .needs import Statement, needed, statements
 
 CHECKS = (
     "papercut_lab.sheet"  # the module that the checks run as, so that no error is blamed on them
 )
+JUDGE = "Judge with call.require(condition, complaint)."
 OPENING = """from papercut_lab.course import check_answer, load_exercises
 
 load_exercises({!r})"""
@@ -38,11 +41,16 @@ def load_exercises(path: str | os.PathLike[str]) -> None:
         for exercise in found:
             other = known.get(name := exercise.name)
             if not (isinstance(name, str) and name.isidentifier()):
-                raise InputError(f"{name!r} cannot be an exercise's name: it is no function's.")
+                raise InputError(
+                    f"an Exercise begins with its solution's name in quotes, not {name!r}."
+                )
             if names.count(name) > 1 or (other and other.lesson != path.stem):
                 raise InputError(f"there is another exercise called {name}. Choose another name.")
-            if isinstance(exercise.hints, str):
-                raise InputError(f"the hints of {name} must be a list.")
+            if not isinstance(exercise.hints, list | tuple):
+                raise InputError(f"the hints of {name} come third, as a list, which may be empty.")
+            for check in filter(None, [exercise.verify, exercise.hidden]):
+                if not callable(check) or len(inspect.signature(check).parameters) != 2:
+                    raise InputError(f"each check of {name} must be a function of (answer, rng).")
     for name in [name for name, entry in known.items() if entry.lesson == path.stem]:
         del known[name]
     known |= {exercise.name: Entry(path.stem, exercise, path) for exercise in found}
@@ -56,12 +64,14 @@ def sheets_in(places: Iterable[Path]) -> list[Path]:
         if not files:
             raise InputError(f"{place}: there is no .py file of exercises here.")
         for file in files:
+            if Folder.of(file.parent.parent) and file.parent.name == "checks":
+                raise InputError(f"{file}: this is the students' copy. Give your own file.")
             if found.setdefault(file.stem.casefold(), file) != file:
                 raise InputError(f"{file}: another file of exercises has this name.")
     return list(found.values())
 
 
-def for_students(path: Path) -> tuple[bytes, dict[str, bytes]]:
+def for_students(path: Path, say: Callable[[str], object]) -> tuple[bytes, dict[str, bytes]]:
     """The notebook, and the file of visible checks by its name. Every solution is tried first."""
     load_exercises(path)
     own = [entry.exercise for entry in exercises().values() if entry.lesson == path.stem]
@@ -80,27 +90,37 @@ def for_students(path: Path) -> tuple[bytes, dict[str, bytes]]:
                 [exercise.verify, exercise.hidden, handed.verify],
             )
             cells += [("markdown", f"### Exercise {number}\n\n{task}"), ("exercise", stub)]
+    names = {name for statement in statements(checks, public)[1:-1] for name in statement.binds}
+    say(f"From {path}, students get {', '.join(sorted(names))}.")
     return notebook_of(cells), {checks: public.encode()}
 
 
 def _visible_checks(own: Sequence[Exercise], every: Sequence[Statement]) -> str:
-    """Only the statements that they need, without comments."""
-    secrets = {exercise.name for exercise in own} | {"EXERCISES"}
+    """Only the statements that they need, without comments or docstrings."""
+    solutions = needed([exercise.name for exercise in own], every)
+    secrets = {getattr(s.node, "name", "") for s in solutions} | {"EXERCISES"}
     secrets |= {getattr(exercise.hidden, "__name__", "") for exercise in own}
     kept, entries = set[Statement](), []
     for exercise in own:
         check = getattr(exercise.verify, "__name__", "")
         _function(check, every, f"the visible check of {exercise.name}")
         kept.update(needs := needed([check], every))
-        for statement in needs:
-            if leaked := statement.binds & secrets:
+        for statement in reversed(needs):
+            if leaked := (statement.binds | statement.uses) & secrets:
                 raise InputError(
                     f"line {statement.node.lineno}: students get {check}, which needs "
-                    f"{min(leaked)}, which is secret. Only a hidden check may use it."
+                    f"{min(leaked)}. That is part of a solution or a hidden check, and is secret."
                 )
         entries.append(f"    Exercise({exercise.name!r}, {check}, {list(exercise.hints)!r}),\n")
-    parts = ["from papercut_lab.course import Exercise", *(s.text for s in every if s in kept)]
+    parts = ["from papercut_lab.course import Exercise", *(_bare(s) for s in every if s in kept)]
     return "\n\n".join([*parts, f"EXERCISES = [\n{''.join(entries)}]\n"])
+
+
+def _bare(statement: Statement) -> str:
+    for node in ast.walk(tree := copy.deepcopy(statement.node)):
+        if isinstance(node, ast.FunctionDef | ast.ClassDef) and ast.get_docstring(node):
+            node.body = node.body[1:] or [ast.Pass()]
+    return ast.unparse(tree)
 
 
 def _function(name: str, every: Sequence[Statement], what: str) -> ast.FunctionDef:
@@ -121,7 +141,7 @@ def _task(name: str, every: Sequence[Statement]) -> tuple[str, str]:
             node.annotation = None  # the student has not the imports for it
     if any(isinstance(node, ast.Name) for node in ast.walk(arguments)):
         raise InputError(
-            f"line {solution.lineno}: write the defaults of {name} out, without names."
+            f"line {solution.lineno}: students lack the names in the defaults of {name}. Write their values."
         )
     head = f"def {name}({ast.unparse(arguments)}):\n    raise NotImplementedError"
     return task, f'{head}\n\n\ncheck_answer("{name}", {name})'
@@ -131,9 +151,15 @@ def _try(name: str, solution: Any, checks: Iterable[Any]) -> None:
     for check in filter(None, checks):
         try:
             for seed in range(3):
-                check(solution, Random(seed))
+                if not isinstance(check(solution, Random(seed)), str | None):
+                    raise InputError(f"{check.__name__} must not return its verdict. {JUDGE}")
         except Wrong as complaint:
             raise InputError(f"the solution {name} fails {check.__name__}: {complaint}") from None
+        try:
+            check(lambda *_, **__: object(), Random(0))
+        except Exception:
+            continue
+        raise InputError(f"{check.__name__} passes an answer that is nonsense. {JUDGE}")
 
 
 def _source(path: Path) -> str:
@@ -141,7 +167,7 @@ def _source(path: Path) -> str:
 
 
 def _run(source: str, path: Path, module: str = CHECKS) -> dict[str, Any]:
-    names = {"__name__": module}
+    names = {"__name__": module, "__file__": str(path)}
     exec(compile(source, path, "exec", dont_inherit=True), names)
     return names
 

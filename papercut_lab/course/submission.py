@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from ..core.errors import InputError
 from ..files.text import as_text, read_bytes
@@ -15,6 +16,15 @@ from .handout import notebooks
 from .needs import Statement, needed, statements
 
 WRAPPER = re.compile(r"^(?:%%(?:time|capture|prun)\b.*|([ \t]*)%time +)", re.MULTILINE)
+BLANK = "):\n    raise NotImplementedError"
+
+
+class Answer(NamedTuple):
+    """`ignored` is a later definition of the same name, which the student never checked."""
+
+    expression: str
+    needs: list[Statement]
+    ignored: Statement | None
 
 
 @dataclass
@@ -38,12 +48,27 @@ class Submission:
         except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
             self.broken[cell] = f"{type(error).__name__}: {error}"[:300]
 
-    def needs(self, name: str) -> list[Statement]:
-        """With any settings of Python's, such as its limit on recursion."""
-        return needed([name, "sys"], self.statements, self.own)
+    def answer(self, name: str) -> Answer | None:
+        """As it stands at its last `check_answer`, with any names that are defined only later."""
+        every, expression = self.statements, name
+        if any(name in s.binds and not self._is_blank(s) for s in every):
+            every = [s for s in every if not (name in s.binds and self._is_blank(s))]
+        end = len(every)
+        for position, statement in enumerate(every):
+            if given := _checked(statement, name):
+                end, expression = position, given
+        before = {bound for statement in every[:end] for bound in statement.binds}
+        later = [s for s in every[end:] if before.isdisjoint(s.binds | s.changes)]
+        uses = statements("", expression)[0].uses
+        if expression == name and not any(name in s.binds for s in every):
+            return None
+        needs = needed([*uses, "sys"], every[:end] + later, self.own.intersection(every[:end]))
+        again = [s for s in every[end:] if name in s.binds & before and s in self.own]
+        return Answer(expression, needs, again[-1] if again else None)
 
-    def defines(self, name: str) -> bool:
-        return any(name in statement.binds for statement in self.statements)
+    def _is_blank(self, statement: Statement) -> bool:
+        """Is it an exercise as it was handed out?"""
+        return statement not in self.own or statement.text.endswith(BLANK)
 
     def broken_at(self, name: str) -> str:
         """What is wrong with a cell that seems to define this name, if anything."""
@@ -97,6 +122,14 @@ def _as_python(source: str) -> str:
     from IPython.core.inputtransformer2 import TransformerManager
 
     return str(TransformerManager().transform_cell(WRAPPER.sub(r"\1", source)))
+
+
+def _checked(statement: Statement, name: str) -> str:
+    """The answer that it gives to `check_answer`, if it is such a call for this exercise."""
+    match statement.node:
+        case ast.Expr(ast.Call(ast.Name("check_answer"), [ast.Constant(asked), answer, *_])):
+            return ast.unparse(answer) if asked == name else ""
+    return ""
 
 
 def _is_ours(statement: Statement) -> bool:

@@ -107,7 +107,7 @@ def test_an_answer_that_could_not_be_tried_is_not_marked(packed):
     assert [row["cut_marks"] for row in rows.values()] == ["not marked"] * 3 + ["0"] * 2
     assert {row["total"] for row in rows.values()} == {"3"}
     assert "no_such" in rows["package"]["notes"] and rows["package"]["not marked"] == "1"
-    assert "Code cell 2, line 1, raised ZeroDivisionError" in rows["wrong"]["notes"]
+    assert "Code cell 2, at `missing = 1 / 0`, raised ZeroDivisionError" in rows["wrong"]["notes"]
     assert "Its cell is not Python" in (folder / "feedback/typo.html").read_text("utf-8")
 
 
@@ -151,19 +151,26 @@ def test_the_class_page_names_the_commonest_mistake(packed):
             "from m import *; import sys; sys.f(9); z = 1",
             "from m import *; import sys; sys.f(9); z = 1",
         ),
+        ("t = slow(); t = 1; z = t", "t = 1; z = t"),
+        ("t = 1; t = t + 1; z = lambda: t", "t = 1; t = t + 1; z = lambda: t"),
+        ("e = 1; z = lambda: e; check_answer('z', z); e = 2; z = 3", "e = 1; z = lambda: e"),
+        ("z = lambda: e; check_answer('z', z); e = 2", "z = lambda: e; e = 2"),
+        ("y = 1; check_answer('z', y, seed=3)", "y = 1"),
+        ("z = 1\ndef z(a):\n    raise NotImplementedError\ncheck_answer('z', z)", "z = 1"),
+        ("import m; z = m.pi\nfor i in m.all: m.f(i)", "import m; z = m.pi"),
         ("%%time\n%time z = 1\n!pip install m", "z = 1"),
     ],
 )
 def test_what_an_answer_needs(source, run):
     (work := Submission(None)).add("cell", source)
-    assert "; ".join(statement.text for statement in work.needs("z")) == run
+    assert "; ".join(statement.text for statement in work.answer("z").needs) == run
 
 
 def test_a_function_that_fills_a_table_is_run_for_the_answer_that_reads_it():
     (work := Submission(None)).add(
         "cell", "def fill():\n    global t\n    t = 1\nfill()\nwhile True: pass\ndef z(): return t"
     )
-    assert [statement.position for statement in work.needs("z")] == [0, 1, 3]
+    assert [statement.position for statement in work.answer("z").needs] == [0, 1, 3]
 
 
 @pytest.mark.answered
@@ -176,7 +183,7 @@ def test_the_solutions_get_full_marks_and_need_no_experiment(lesson, tmp_path):
             cell.source = solution_source(re.search(r'"(\w+)"', check)[1]) + "\n" + check
     nbformat.write(notebook, tmp_path / "a.ipynb")
     work = opened(tmp_path / "a.ipynb")
-    ours = {s for name in names for s in work.needs(name)} - work.own
+    ours = {s for name in names for s in work.answer(name).needs} - work.own
     assert not [
         s.text
         for s in ours
