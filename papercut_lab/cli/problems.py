@@ -10,6 +10,7 @@ from .. import catalogue, files
 from ..catalogue import FAMILIES
 from ..core import family
 from ..core.errors import InputError
+from ..core.exact import shown
 from ..core.result import Result
 from .console import exit_on_bad_input, print_json, solve_and_show
 
@@ -167,12 +168,28 @@ def sequence(
 
 
 def check(file: Annotated[Path, typer.Argument(help="A saved .json, .xlsx or .html.")]) -> None:
-    """Read a saved plan, and recount it. A broken rule is bad input."""
+    """Recount a saved plan, and its bound if it has prices. A broken rule is bad input."""
     with exit_on_bad_input():
         if not isinstance(result := files.read(file), Result):
             raise InputError(f"{file}: this is a problem, and has no plan.")
     typer.echo(verdict := family.check(result.problem, result.plan))
+    if verdict:
+        typer.echo(_about_the_bound(result, verdict.goals[1:]))
     raise typer.Exit(0 if verdict else 1)
+
+
+def _about_the_bound(result: Result, later_goals: tuple[str, ...]) -> str:
+    """Reading the file has verified any prices."""
+    if not result.prices or result.bound is None:
+        return "Its bound was not checked, since the file has no prices that prove it."
+    proved = (
+        f"Its prices prove, in exact arithmetic, that no plan costs under {shown(result.bound)}."
+    )
+    if result.bound != result.objective:
+        return proved
+    if later_goals:
+        return f"{proved} The bound on {' and '.join(later_goals)} was not checked."
+    return f"{proved} So it is optimal."
 
 
 def example(

@@ -76,6 +76,11 @@ class Family:
         """The first is the default. Each takes the problem, a `Run`, and options by keyword."""
         return self.file("methods").METHODS
 
+    def least_cost(self, problem: Any, prices: Mapping[str, int]) -> Exact | None:
+        """The bound that these prices prove, in a family whose `check` file can work one out."""
+        own = getattr(self.file("check"), "least_cost", None)
+        return own(problem, prices) if own and prices else None
+
     def warm_up(self, problem: Record) -> None:
         """Compile the kernels that only some problems need. Importing `methods` does the rest."""
         if own := getattr(self.file("methods"), "warm_up", None):

@@ -46,7 +46,8 @@ class Result(Generic[ProblemT, PlanT]):
     """The best plan found, and how much is proved about it.
 
     No plan of the problem costs less than `bound`. `message` says why there is no plan or no proof.
-    `details` is what a method says of its own work, such as the size of its model.
+    `details` is what a method says of its own work, such as the size of its model. If there are
+    `prices`, a whole number for each item, they prove the bound in exact arithmetic.
     """
 
     problem: ProblemT
@@ -58,6 +59,7 @@ class Result(Generic[ProblemT, PlanT]):
     seconds: float
     message: str = ""
     details: Mapping[str, float] = field(default_factory=dict)
+    prices: Mapping[str, int] = field(default_factory=dict, compare=False)
     trace: Trace | None = field(default=None, compare=False)
     job: Job | None = field(default=None, compare=False)
 

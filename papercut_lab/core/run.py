@@ -40,6 +40,7 @@ class Run:
         self.infeasible = False
         self.message = ""
         self.details: dict[str, float] = {}
+        self.prices: dict[str, int] = {}  # that may prove the bound; its parts add theirs
         self.trace: Trace | None = None
         self.unit: Exact = 1  # what one of this problem's costs is worth to the user
         self.estimate: Exact = 0  # of the least cost, from a method that makes no plan
@@ -66,7 +67,7 @@ class Run:
     ) -> "Run":
         """A run for a problem within this one. It calls `report` at each better plan or bound."""
         part = Run(problem, check or self._check, self.clock, self.tolerance)
-        part._report = report
+        part._report, part.prices = report, self.prices
         return part
 
     def adopt(self, part: "Run", first_goal: int = 0) -> None:

@@ -5,11 +5,13 @@ import numbers
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from .clock import Clock, Stopped
 from .errors import InputError, unknown
+from .exact import plain
 from .family import PlanT, Problem, ProblemT, family_of
 from .repricing import in_scale
 from .result import Progress, Result
@@ -51,7 +53,12 @@ def solve(
     run = Run(problem, family.check, clock_for(time_limit), family.tolerance)
     work = partial(in_scale, partial(methods[name], **options), run, family.prices)
     ending = supervise(work, run, progress, stop)
-    return run.result(name, ending)
+    prices = dict(run.prices)
+    if not run.best or (exact := family.least_cost(problem, prices)) is None:
+        return run.result(name, ending)
+    run.prove(exact)
+    result = run.result(name, ending)
+    return replace(result, prices=prices) if result.bound == plain(exact) else result
 
 
 def clock_for(time_limit: float) -> Clock:

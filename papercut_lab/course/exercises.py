@@ -18,7 +18,7 @@ from .checks.checking import Exercise, Wrong
 from .checks.watching import OURS
 from .folder import Folder, note_pass
 
-LESSONS = tuple(f"{number:02}" for number in range(15))
+LESSONS = tuple(f"{number:02}" for number in range(16))
 NO_SOLUTIONS = "PAPERCUT_NO_SOLUTIONS"
 MARKS = {
     "passed": ("✓", "#009e73"),

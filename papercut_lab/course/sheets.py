@@ -141,7 +141,7 @@ def _task(name: str, every: Sequence[Statement]) -> tuple[str, str]:
             node.annotation = None  # the student has not the imports for it
     if any(isinstance(node, ast.Name) for node in ast.walk(arguments)):
         raise InputError(
-            f"line {solution.lineno}: students lack the names in the defaults of {name}. Write their values."
+            f"line {solution.lineno}: write the defaults of {name} as values, not names."
         )
     head = f"def {name}({ast.unparse(arguments)}):\n    raise NotImplementedError"
     return task, f'{head}\n\n\ncheck_answer("{name}", {name})'

@@ -4,7 +4,10 @@ from ..bars.check import check_bars
 from ..bars.problem import CuttingPlan
 from ..core.exact import Exact
 from ..core.family import Verdict
+from .certificate import least_cost
 from .problem import CuttingStock
+
+__all__ = ["check", "least_cost"]
 
 
 def check(problem: CuttingStock, plan: CuttingPlan) -> Verdict:

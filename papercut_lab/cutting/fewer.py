@@ -40,7 +40,7 @@ def fewest_patterns(problem: CuttingStock, run: Run) -> None:
     assert run.best
     model, rank, rng = ItemModel(problem), len(problem.goals) - 1, random.Random(0)
     whole = not run.best.verdict.totals.get("uncut")  # or other pieces might do with fewer
-    least = least_bars(model.lengths, [1] * len(model.lengths), max(model.capacities)) * whole
+    least = least_bars(model.lengths, [1] * len(model.lengths), max(model.capacities))[0] * whole
     setup, failures = problem.setup_cost, 0
     run.prove(run.bounds.get(rank, 0) + setup * least if setup else max(1, least), rank)
     while failures < PATIENCE * len(run.best.plan.cuts) and not run.settled(rank):

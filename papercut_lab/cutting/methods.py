@@ -9,7 +9,7 @@ from ..bars.report import taken
 from ..core.clock import Stopped
 from ..core.exact import shown
 from ..core.run import Run
-from ..engine import limited
+from ..engine import limited, triples
 from ..engine.master import Solution
 from . import cheapest, goals, merging, repacking
 from .check import check
@@ -111,6 +111,7 @@ def _what_to_buy(problem: CuttingStock, run: Run) -> str:
 
 def warm_up(problem: CuttingStock) -> None:
     repacking.warm_up()
+    triples.warm_up()
     if problem.setup_cost or problem.prefer == "patterns":
         merging.warm_up()
     if any(problem.limits):

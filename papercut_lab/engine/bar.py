@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import knapsack, limited
+from . import knapsack, limited, triples
 from .arcs import arcs_of, paths
-from .flows import Arc, Bars, Flow
+from .flows import Arc, Bars, Flow, Triple
 from .knapsack import Floats, Ints, Windows
 from .master import Pattern, Source
 from .subproblem import Offers, Question, Subproblem
@@ -17,6 +17,7 @@ from .subproblem import Offers, Question, Subproblem
 PricingFunction = Callable[[list[int], list[float], list[int], int], Sequence[int] | None]
 """(lengths, values, limits, capacity) -> how many of each piece make the most valuable pattern."""
 
+STEPS = 10  # of the search under cuts, that count as one state
 SHARERS = 3  # how many of one round's patterns may hold the same piece
 
 
@@ -51,6 +52,8 @@ class Knapsack(Subproblem):
 
     def price(self, question: Question) -> Offers:
         """Sources that value the pieces alike share one run of the kernel."""
+        if any(isinstance(flow, Triple) and dual for flow, dual in question.prices.flows.items()):
+            return self._price_with_cuts(question)
         branched = {flow.source for flow in question.prices.flows if not isinstance(flow, Bars)}
         groups = defaultdict(list)
         for k, s in enumerate(question.sources):
@@ -64,6 +67,42 @@ class Knapsack(Subproblem):
             least[group] = question.costs[group] - np.maximum(certain, packings.missed)
             complete &= bool((packings.missed <= certain).all())
         return Offers(found, least.tolist(), complete)
+
+    def _price_with_cuts(self, question: Question) -> Offers:
+        flows, found, least, complete = (
+            question.prices.flows,
+            list[tuple[float, Pattern]](),
+            [],
+            True,
+        )
+        cuts = [flow for flow, dual in flows.items() if isinstance(flow, Triple) and dual]
+        members = np.zeros((len(self._lengths), len(cuts)), np.bool_)
+        members[np.array([cut.pieces for cut in cuts]).T, np.arange(len(cuts))] = True
+        tolls, flag = -np.array([flows[cut] for cut in cuts]), question.clock.flag
+        for k, s in enumerate(question.sources):
+            arcs = [flow for flow in flows if isinstance(flow, Arc) and flow.source == s]
+            order = self._longest_first
+            if not arcs:  # any order will do, and the sooner a toll is paid, the less is searched
+                order = order[np.argsort(~members[order].any(axis=1), kind="stable")]
+            place, capacity, cost = np.argsort(order), self._highs.item(k), question.costs[k]
+            bonuses = knapsack.Bonuses(
+                place[[arc.piece for arc in arcs]],
+                np.array([arc.start for arc in arcs], np.int64),
+                np.array([flows[arc] for arc in arcs], float),
+            )
+            limits = self._fitting(question.limits[0], capacity)
+            pieces = self._lengths[order], question.values[k][order], limits[order], bonuses
+            rest, threshold = triples.untolled(*pieces, capacity), question.thresholds[k]
+            best, counts, missed = triples.search(
+                *pieces, rest, members[order], tolls, threshold, STEPS * question.effort, flag
+            )
+            question.clock.check()
+            firsts = np.argsort(-best, kind="stable")[: np.isfinite(best).sum()]
+            offers = ((cost - best[i], Pattern.of(s, counts[i, place])) for i in firsts)
+            found += islice((x for x in offers if x[1] not in question.known), self._quota)
+            least.append(cost - max(best.max(), threshold, missed))
+            complete &= bool(missed <= max(best.max(), threshold))
+        return Offers(found, least, complete)
 
     def best_of_each(self, question: Question) -> Iterator[Pattern]:
         """The best pattern of every source that has one, improving or not. For the root only."""

@@ -63,7 +63,17 @@ class Arc:
         return self.start + self.count * source.pieces[self.piece].length, tally
 
 
+@dataclass(frozen=True)
+class Triple:
+    """The number of pairs that the bars hold of these three pieces. A cut limits it."""
+
+    pieces: tuple[int, int, int]
+    source = None
+
+
 Flow = Bars | Pieces | Pair | Arc
+Sum = Flow | Triple
+"""What a row of a node may limit."""
 
 BranchingFunction = Callable[[Mapping[Flow, float]], Flow]
 """Is given every fractional flow with its value, and returns the one to branch on."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.clock import Clock
 from .bar import Knapsack, PricingFunction
-from .flows import WHOLE, Bars, Flow, distance_to_whole
+from .flows import WHOLE, Bars, Flow, Sum, Triple, distance_to_whole
 from .knapsack import Floats
 from .master import Master, Pattern, by_source, column_of
 from .pieces import PieceArrays
@@ -16,6 +16,7 @@ from .subproblem import Prices, Question, Scope, Subproblem
 
 STATES = (2_000, 50_000, 2_000_000)  # short searches first: any good pattern will do until the end
 PATTERNS_A_ROUND = 40
+SHARE = 1e-9
 EVERYTHING = Scope()
 
 
@@ -45,7 +46,7 @@ class Pricing:
     ) -> None:
         self.master, self.clock, self.function = master, clock, function
         self._states, sources = states or STATES, master.sources
-        self.pieces = PieceArrays(sources)
+        self.pieces, self.share = PieceArrays(sources), SHARE
         groups = defaultdict(list)
         for s, source in enumerate(sources):
             groups[source.nest or (id(source.pieces), source.most)].append(s)
@@ -127,7 +128,7 @@ class Pricing:
         if prices.farkas:
             largest = max([*np.abs(prices.rows), *map(abs, prices.flows.values())])
             return np.full(len(sources), 1e-9 * largest)
-        share = min(1e-9, max(1e-14, 1e-3 * step / max(abs(lp_value), 1e-9) or 1))
+        share = min(self.share, max(1e-14, 1e-3 * step / max(abs(lp_value), 1e-9) or 1))
         sizes = np.maximum(np.abs(self._costs), np.abs(self.bar_costs(prices)))
         return share * np.maximum(sizes, step or 1)
 
@@ -150,7 +151,9 @@ class Pricing:
                 totals[flow] += use * amount
         return dict(totals)
 
-    def amount(self, pattern: Pattern, flow: Flow) -> int:
+    def amount(self, pattern: Pattern, flow: Sum) -> int:
+        if isinstance(flow, Triple):
+            return sum(n for i, n in pattern.counts if i in flow.pieces) // 2
         s = pattern.source
         if flow.source not in (s, None):
             return 0

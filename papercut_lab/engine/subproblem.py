@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.clock import Clock
-from .flows import Bars, Flow, Pair, Pieces
+from .flows import Bars, Flow, Pair, Pieces, Sum
 from .knapsack import Floats, Ints
 from .master import Pattern, Source
 
@@ -23,13 +23,13 @@ MOST_OFFERS = 60
 
 @dataclass(frozen=True)
 class Prices:
-    """Duals of the master's rows and of the branching rows, and their dual objective `value`.
+    """Duals of the master's rows and of a node's own, and their dual objective `value`.
 
     With `farkas` they prove the columns so far infeasible, and costs do not count.
     """
 
     rows: Floats
-    flows: Mapping[Flow, float] = field(default_factory=dict)
+    flows: Mapping[Sum, float] = field(default_factory=dict)
     farkas: bool = False
     value: float = -np.inf
 

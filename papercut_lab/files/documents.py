@@ -4,12 +4,14 @@ import itertools
 import json
 import math
 from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
-from pydantic import Field
+from pydantic import Field, StrictInt
 
 from ..catalogue import FAMILIES, family_named
-from ..core.errors import InputError
+from ..core.errors import InputError, located
+from ..core.exact import plain, shown
 from ..core.family import Family, check, family_of
 from ..core.job import Job
 from ..core.records import Record
@@ -18,6 +20,11 @@ from .text import MOST_ENTRIES, TOO_MANY
 
 FORMAT = 1
 MOST_OBJECTS = 100_000
+
+
+class _Certificate(Record):
+    worth: StrictInt  # of the whole order
+    prices: dict[str, StrictInt]
 
 
 class _SavedResult(Record):
@@ -31,6 +38,7 @@ class _SavedResult(Record):
     seconds: float = 0
     message: str = ""
     details: dict[str, int | float] = Field(default_factory=dict)
+    certificate: dict[str, Any] = Field(default_factory=dict)
     job: dict[str, Any] = Field(default_factory=dict)
     plan: dict[str, Any] | None
     problem: dict[str, Any]
@@ -52,12 +60,18 @@ def dumps(thing: Any) -> str:
         seconds=round(thing.seconds, 3),
         message=thing.message,
         details=dict(thing.details),
+        certificate=_certificate(thing.problem, thing.prices) if thing.prices else {},
         job=_fields(thing.job) if thing.job else {},
         plan=thing.plan and _fields(thing.plan),
         problem=_header(thing.problem) | _fields(thing.problem),
     )
     fields = {name: value for name, value in saved if value != {}}
     return _layout(_header(thing.problem) | fields) + "\n"
+
+
+def _certificate(problem: Any, prices: Mapping[str, int]) -> dict[str, Any]:
+    worth = sum(item.demand * prices.get(item.name, 0) for item in problem.items)
+    return {"worth": worth, "prices": dict(prices)}
 
 
 def in_ascii(text: str) -> str:
@@ -124,7 +138,7 @@ def opened(document: Any) -> tuple[Family, dict[str, Any]]:
 
 
 def _result(family: Family, saved: _SavedResult) -> Result:
-    """The plan is checked again. The bound cannot be, and is taken at its word."""
+    """The plan is checked again. So is the bound, if it has a certificate."""
     problem = family.problem(**opened(saved.problem)[1])
     plan = None if saved.plan is None else family.plan(**saved.plan)
     cost = None
@@ -141,8 +155,28 @@ def _result(family: Family, saved: _SavedResult) -> Result:
     unproved = saved.status == "optimal" and not met
     if unproved or (plan is None) != (saved.status in ("infeasible", "unknown")):
         raise InputError(f"status: {saved.status!r} does not agree with the plan and the bound.")
-    kept = saved.model_dump(exclude={"gap", "goals", "totals", "job", "plan", "problem"})
-    return Result(problem=problem, plan=plan, job=Job(**saved.job) if saved.job else None, **kept)
+    with located("certificate"):
+        prices = _proving_prices(family, problem, saved) if saved.certificate else {}
+    job = Job(**saved.job) if saved.job else None
+    kept = saved.model_dump(
+        include={"status", "objective", "bound", "method", "seconds", "message", "details"}
+    )
+    return Result(problem=problem, plan=plan, prices=prices, job=job, **kept)
+
+
+def _proving_prices(family: Family, problem: Any, saved: _SavedResult) -> dict[str, int]:
+    worth, prices = (value for _, value in _Certificate(**saved.certificate))
+    if (bound := family.least_cost(problem, prices)) is None:
+        raise InputError("no bound can be worked out from these prices.")
+    names = {item.name for item in problem.items}
+    for name, price in prices.items():
+        if name not in names or price < 0:
+            raise InputError(f"prices, {name}: must be an item's, and 0 or more.")
+    if (actual := _certificate(problem, prices)["worth"]) != worth:
+        raise InputError(f"it says that the order is worth {worth}, but its prices make {actual}.")
+    if plain(bound) != saved.bound:
+        raise InputError(f"its prices prove a bound of {shown(bound)}, and not {saved.bound}.")
+    return prices
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

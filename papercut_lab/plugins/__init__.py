@@ -8,6 +8,7 @@ from .branching import FlowBranching
 from .diving import Diving
 from .pricer import PatternPricer
 from .recorder import TraceRecorder
+from .subset_rows import SubsetRows
 from .subtours import Subtours
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "Piece",
     "Pieces",
     "Source",
+    "SubsetRows",
     "Subtours",
     "TraceRecorder",
     "branch_and_price",

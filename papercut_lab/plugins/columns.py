@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pyscipopt import Variable
 
-from ..engine.flows import Bars, Flow, Pair
+from ..engine.flows import Bars, Pair, Sum, Triple
 from ..engine.master import Pattern
 
 
@@ -33,11 +33,14 @@ class Columns:
     def read(self, value: Callable[[Variable], float]) -> dict[Pattern, float]:
         return {pattern: use for pattern, x in self.variables.items() if (use := value(x)) > 1e-9}
 
-    def near(self, flow: Flow, first: int) -> Iterator[Column]:
+    def near(self, flow: Sum, first: int) -> Iterator[Column]:
         """The columns from number `first` on that may add to the flow."""
         self._index()
-        pieces = [None if isinstance(flow, Bars) else flow.piece]
-        pieces += [flow.other] if isinstance(flow, Pair) else []
+        if isinstance(flow, Triple):
+            pieces: list[int | None] = [*flow.pieces]
+        else:
+            pieces = [None if isinstance(flow, Bars) else flow.piece]
+            pieces += [flow.other] if isinstance(flow, Pair) else []
         numbers = set[int]()
         for piece in pieces:
             holders = self._holders[flow.source, piece]
@@ -55,5 +58,6 @@ class Columns:
             self._holders[None, None].append(j)
             self._holders[source, None].append(j)
             for piece, _ in counts:
+                self._holders[None, piece].append(j)
                 self._holders[source, piece].append(j)
         self._indexed = len(self.made)

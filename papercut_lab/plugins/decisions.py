@@ -1,4 +1,4 @@
-"""The branching decisions in force at a node.
+"""The branching decisions and the cuts in force at a node.
 
 Each is a row of the LP, with a dual of its own. Only a `Pair` is not, since pricing obeys it.
 """
@@ -6,24 +6,25 @@ Each is a row of the LP, with a dual of its own. Only a `Pair` is not, since pri
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Generic, Literal, TypeVar
 
 from pyscipopt import Constraint, Model, quicksum
 from pyscipopt.scip import Node
 
 from ..engine.duality import Term
-from ..engine.flows import Arc, Bars, Flow, Pair
+from ..engine.flows import Arc, Bars, Flow, Pair, Sum, Triple
 from ..engine.knapsack import Floats
 from ..engine.pricing import Pricing
 from ..engine.subproblem import Scope
 from .columns import Columns
 
 SENSES = {"<=": "most", ">=": "least"}
+S = TypeVar("S", bound=Sum, covariant=True)
 
 
 @dataclass
-class _Decision:
-    flow: Flow
+class _Decision(Generic[S]):
+    flow: S
     sense: str
     value: float
     row: Constraint | None  # SCIP frees it with its node, so touch it only while it is in force
@@ -38,9 +39,10 @@ class Decisions:
     ) -> None:
         self.scope = Scope(sides)
         self._model, self._pricing, self._columns = model, pricing, columns
-        self._made: dict[int, _Decision] = {}  # by node number
+        self._made: dict[int, _Decision[Flow]] = {}  # by node number
+        self._cuts: dict[int, list[_Decision[Triple]]] = defaultdict(list)  # by node number
         self._columns_at_entry: dict[int, int] = {}  # by node number
-        self._in_force: list[_Decision] = []
+        self._in_force: list[_Decision[Sum]] = []
 
     def impose(self, child: Node, flow: Flow, sense: Literal["<=", ">="], value: int) -> None:
         if sense not in SENSES:
@@ -50,11 +52,28 @@ class Decisions:
                 raise ValueError("A pair can only be held to at most 0.")
             self._made[child.getNumber()] = _Decision(flow, sense, value, None)
             return
+        row = self._row(child, sense, value)
+        self._made[child.getNumber()] = _Decision(flow, sense, value, row)
+
+    def cut(self, triple: Triple, most: int) -> None:
+        """Add a cut to the present node, and so to all below it."""
+        node = self._model.getCurrentNode()
+        cut = _Decision(triple, "<=", most, self._row(node, "<=", most))
+        self._cuts[node.getNumber()].append(cut)
+        self._in_force.append(cut)
+        self.catch_up()
+
+    @property
+    def cuts(self) -> int:
+        """How many are in force."""
+        return sum(isinstance(decision.flow, Triple) for decision in self._in_force)
+
+    def _row(self, node: Node, sense: str, value: int) -> Constraint:
         model, empty = self._model, quicksum([])
         condition = empty <= value if sense == "<=" else empty >= value
-        row = model.addConsNode(child, condition, check=False, propagate=False, removable=False)
+        row = model.addConsNode(node, condition, check=False, propagate=False, removable=False)
         model.setModifiable(row, True)
-        self._made[child.getNumber()] = _Decision(flow, sense, value, row)
+        return row
 
     def text(self, node: Node) -> str:
         if not (decision := self._made.get(node.getNumber())):
@@ -79,8 +98,10 @@ class Decisions:
 
     def enter(self) -> None:
         """Note which decisions lead to the node that SCIP has just chosen."""
-        path, node = list[_Decision](), self._model.getCurrentNode()
+        path, node = list[_Decision[Flow]](), self._model.getCurrentNode()
+        self._in_force = []
         while node is not None:
+            self._in_force += self._cuts.get(node.getNumber(), ())
             if decision := self._made.get(node.getNumber()):
                 path.append(decision)
             node = node.getParent()
@@ -90,11 +111,11 @@ class Decisions:
             at_most={d.flow: d.value for d in from_root if d.sense == "<="},
             at_least={d.flow: d.value for d in from_root if d.sense == ">="},
         )
-        self._in_force = [decision for decision in path if decision.row is not None]
+        self._in_force += [decision for decision in path if decision.row is not None]
         self._forbid([decision for decision in from_root if decision.row is None])
         self.catch_up()
 
-    def _forbid(self, pairs: list[_Decision]) -> None:
+    def _forbid(self, pairs: list[_Decision[Flow]]) -> None:
         """Fix at 0 the columns that break a pair, but for those that the parent saw to."""
         node = self._model.getCurrentNode()
         for decision in pairs:
@@ -115,9 +136,9 @@ class Decisions:
                         self._model.addCoefLinear(decision.row, x, amount)
                 decision.filled = count
 
-    def duals(self, dual: Callable[[Constraint], float]) -> tuple[dict[Flow, float], list[Term]]:
+    def duals(self, dual: Callable[[Constraint], float]) -> tuple[dict[Sum, float], list[Term]]:
         """The price of each flow, and each decision's term of the dual objective."""
-        prices: dict[Flow, float] = defaultdict(float)
+        prices: dict[Sum, float] = defaultdict(float)
         terms = []
         for decision in self._in_force:
             price = (min if decision.sense == "<=" else max)(0.0, dual(decision.row))

@@ -26,7 +26,7 @@ from ..engine.duality import Term, dual_value, rightly_signed, variable_terms
 from ..engine.flows import WHOLE, Flow
 from ..engine.knapsack import Floats
 from ..engine.master import NOISE, Pattern, Solution, Source, column_of
-from ..engine.pricing import Pricing
+from ..engine.pricing import SHARE, Pricing
 from ..engine.smoothing import Smoothing
 from ..engine.subproblem import Prices
 from . import slips
@@ -58,6 +58,7 @@ class PatternPricer(Pricer):
         self.sources = sources
         self.known_bound = -math.inf  # a bound proved before SCIP starts
         self.step_is_sure = False  # or else it is used only if every cost is a multiple of it
+        self.share = SHARE  # of a pattern's cost, below which a reduced cost counts as none
         self.first_smoothing = Smoothing()  # for the root
         self._given, self._step, self._function = list(rows), step, pricing
         self._clock = clock or Clock()
@@ -123,6 +124,7 @@ class PatternPricer(Pricer):
         if self._step and not self.step_is_sure and not slips.keeps_step(self.master):
             self.master = replace(self.master, step=0)
         self.pricing = Pricing(self.master, self._clock, self._function)
+        self.pricing.share = self.share
         fed = self.master.rows[: len(self._rows)]
         self._sides = np.array([row.lower for row in fed]), np.array([row.upper for row in fed])
         # SCIP solves a transformed copy of the model, and only that copy has duals.

@@ -1,7 +1,7 @@
 """Writing patterns out one by one, for models small enough to be an ordinary MIP."""
 
 import itertools
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..engine.master import Master, Pattern, Source
 from ..engine.pricing import Pricing
 from ..engine.subproblem import Prices
 
+MOST_PAIRED = 1000  # lengths
 MOST_CELLS = 3_000_000  # a bar's positions times its pieces
 
 
@@ -44,6 +45,27 @@ def patterns_of(s: int, source: Source, clock: Clock) -> Iterator[Pattern]:
             fewest = max(1, -((filled + rest[i + 1] - source.least) // length))
             for n in range(fewest, min(pieces[i].limit, (source.length - filled) // length) + 1):
                 stack.append((i + 1, filled + n * length, (*counts, (i, n))))
+
+
+def snug_patterns(master: Master, most: int) -> list[Pattern]:
+    """Up to `most` of two or three pieces: each pair, with the longest piece that then fits.
+
+    Those that waste the least come first. Pricing finds such patterns only a few at a time, since
+    the best ones of a round all share the same overpriced pieces.
+    """
+    found = []
+    for s, source in enumerate(master.sources):
+        order = sorted(range(len(source.pieces)), key=lambda i: source.pieces[i].length)
+        lengths = np.array([0, *(source.pieces[i].length for i in order)])  # 0 is no piece
+        a, b = np.tril_indices(min(len(lengths), MOST_PAIRED))
+        room = source.length - lengths[a] - lengths[b]
+        c = np.searchsorted(lengths, room, side="right") - 1
+        waste, once = room - lengths[c], np.flatnonzero((room >= 0) & (c <= b) & (b > 0))
+        for k in once[np.argsort(waste[once], kind="stable")[:most]]:
+            counts = sorted(Counter(order[i - 1] for i in (a[k], b[k], c[k]) if i).items())
+            if all(n <= source.pieces[i].limit for i, n in counts) and source.holds(counts):
+                found.append((waste[k], Pattern(s, tuple(counts))))
+    return [pattern for _, pattern in sorted(found)[:most]]
 
 
 def nearly_best(

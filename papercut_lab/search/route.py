@@ -15,6 +15,7 @@ from ..engine.master import Master, Pattern, Solution, column_of
 from ..engine.pricing import Pricing
 from ..engine.scip import SLIP, solve_mip
 from ..plugins import Diving, FlowBranching, PatternPricer, TraceRecorder
+from ..plugins.subset_rows import SubsetRows, obstacle
 from ..plugins.tree import DIVE_STEPS, Tree, scip_model
 from .reshaping import Total, totalled, with_totals
 
@@ -48,6 +49,7 @@ class Search(Tree):
         nodes: int = -1,
         best_first: bool = False,
         totals: Sequence[Total] = (),
+        demands: Sequence[int] = (),
         branching: BranchingFunction | None = None,
         trace: Trace | None = None,
         unit: float = 1,
@@ -55,8 +57,8 @@ class Search(Tree):
     ) -> None:
         """Search the tree in SCIP, branching first on any `totals`.
 
-        `best_first` raises the bound fastest. Record it in `trace`, if given, with costs times
-        `unit`.
+        With the pieces' `demands`, it adds subset-row cuts. `best_first` raises the bound fastest.
+        Record it in `trace`, if given, with costs times `unit`.
         """
         pricer = self.pricer(with_totals(self.master, totals))
         model = pricer.model
@@ -66,6 +68,8 @@ class Search(Tree):
                 {"nodeselection/bfs/stdpriority": 10**6, "nodeselection/bfs/maxplungedepth": 0}
             )
         FlowBranching(pricer, branching).include(model)
+        if demands and not obstacle(self.master.sources):
+            SubsetRows(pricer, demands).include(model)
         if diving:
             Diving(pricer).include(model)
         if trace:

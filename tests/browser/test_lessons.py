@@ -332,6 +332,18 @@ def test_a_problem_of_your_own(open_lesson):
 
 
 @pytest.mark.answered
+def test_cuts_and_pricing(open_lesson):
+    lab = open_lesson("15").lab()
+    expect(sentence(lab)).to_contain_text("With 0 cuts the LP needs 4.938 bars")
+    for count in "1 cut ", "2 cuts", "3 cuts":
+        with chart_changes(lab):
+            lab.get_by_role("button", name="Add this cut").press("Enter")
+        expect(sentence(lab)).to_contain_text(f"With {count}")
+    lab.get_by_role("button", name="Start again").click()
+    expect(sentence(lab)).to_contain_text("With 0 cuts")
+
+
+@pytest.mark.answered
 def test_primer(open_lesson):
     lab = open_lesson("primer").lab()
     slide(lab, "Price of a long", 0.375)

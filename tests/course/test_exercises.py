@@ -45,6 +45,15 @@ def test_every_exercise_is_in_its_lesson_and_starts_untouched():
 
 # Each mistake is an edit to the solution: (exercise, right, wrong, what the learner is told).
 MISTAKES = [
+    (
+        "subset_row",
+        "pattern[i] for i in three) // 2",
+        "pattern[i] // 2 for i in three)",
+        "Pairs: 1",
+    ),
+    ("tolled_worth", "// 2)", ">= 2)", "pays 0.5"),
+    ("best_tolled", "odd & own", "own", "After tolls it is worth"),
+    ("most_broken", "1 + 1e-6", "0", "No three pieces make more"),
     ("cut_marks", "(at + length)", "(at + length + kerf)", "A kerf comes after each mark"),
     ("decimal_mark", ' or before == "0"', "", "a lone 0"),
     ("limited_value", "range(most)", "range(bar)", "within the rule is [2]"),

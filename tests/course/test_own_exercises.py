@@ -88,7 +88,7 @@ def test_from_the_file_to_the_marks_with_nothing_secret_handed_out(private, tmp_
         ("EXERCISES", "TASKS", "it needs a list EXERCISES"),
         ("offcut", "reduced_cost", "there is another exercise called reduced_cost"),
         ("def offcut", "def rest", "the solution offcut must be a function"),
-        ('", visible,', '", lambda *a: visible(*a),', "the visible check of offcut must be"),
+        ('", visible,', '", lambda a, b: visible(a, b),', "the visible check of offcut must be"),
         ("kerf):", "kerf):\n    pass", "line 9: offcut needs a docstring"),
     ],
 )

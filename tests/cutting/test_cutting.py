@@ -199,13 +199,15 @@ def test_examples_are_seeded_and_solvable():
 
 def test_counting_bounds_are_true_and_see_more_than_the_material():
 
-    assert least_bars([34], [9], 100) == 5 and least_bars([70, 40], [3, 2], 100) == 4
+    assert least_bars([34], [9], 100)[0] == 5 and least_bars([70, 40], [3, 2], 100)[0] == 4
     for seed in range(150):
         rng = random.Random(seed)
         lengths, demands = rng.sample(range(1, 25), 4), [rng.randint(1, 3) for _ in range(4)]
         items = [pl.Item(length=n, demand=d) for n, d in zip(lengths, demands, strict=True)]
         problem = pl.CuttingStock(items=items, stock=[pl.Stock(length=24, cost=1)])
-        assert least_bars(lengths, demands, 24) <= optimum(problem) == pl.solve(problem).objective
+        assert (
+            least_bars(lengths, demands, 24)[0] <= optimum(problem) == pl.solve(problem).objective
+        )
 
 
 @pytest.mark.parametrize("bar", [63, 64, 1000])

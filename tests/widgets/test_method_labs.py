@@ -1,4 +1,4 @@
-"""The labs of lessons 11 to 14, against the mathematics that they show."""
+"""The labs of lessons 11 to 15, against the mathematics that they show."""
 
 import itertools
 import random
@@ -9,7 +9,7 @@ from pyscipopt import Model, quicksum
 from test_labs import says
 
 import papercut_lab as pl
-from papercut_widgets import BlocksLab, DualSpaceLab, HullLab, PairsGame
+from papercut_widgets import BlocksLab, CutsLab, DualSpaceLab, HullLab, PairsGame
 
 
 def covering(rng):
@@ -83,3 +83,20 @@ def test_any_way_of_playing_the_pairs_game_proves_the_optimum(seed):
     assert "you have proved" in says(game)
     assert len(game.result) == pl.solve(game._orders["order"]).objective
     assert sorted(i for bar in game.result for i in bar) == list(range(7))
+
+
+def test_the_cuts_lab_raises_the_bound_and_the_work_and_takes_a_cut_back(case):
+    lab = CutsLab(case("cutting-above-the-bound"))
+    stages = [lab.result]
+    while not lab.add.disabled:
+        lab.add.click()
+        lab.wait()
+        stages.append(lab.result)
+    bounds, states = [round(s.bound, 6) for s in stages], [s.states for s in stages]
+    assert bounds == sorted(bounds) and bounds[0] == 3 < bounds[-1] <= 4
+    assert states == sorted(states) and states[0] < states[1]
+    assert "That proves 4 bars" in lab._sentence.value
+    lab.back.click()
+    lab.wait()
+    assert lab.result == stages[-2]
+    assert "one kind of bar" in CutsLab(case("cutting-limited-stock"))._sentence.value

@@ -3,6 +3,7 @@
 from .blocks import BlocksLab
 from .branching import BranchingGame
 from .column_generation import ColumnGenerationLab
+from .cuts import CutsLab
 from .cutting import CuttingLab
 from .dual_space import DualSpaceLab
 from .duality import DualityLab
@@ -29,6 +30,7 @@ __all__ = [
     "BlocksLab",
     "BranchingGame",
     "ColumnGenerationLab",
+    "CutsLab",
     "CuttingLab",
     "DualSpaceLab",
     "DualityLab",
