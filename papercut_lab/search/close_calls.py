@@ -14,7 +14,7 @@ from .listing import can_list, nearly_best
 from .route import Search
 
 MOST_PIECES = 10_000  # with more, SCIP cannot keep to the `FINE` tolerances
-MOST_LISTED, NODES = 3000, 300
+MOST_LISTED, NODES = 1500, 300
 SCALE, SHARE = 1024, 1e-12  # a bar's cost, and the share of it that counts as no reduced cost
 FINE = {"numerics/lpfeastolfactor": 1e-3, "numerics/dualfeastol": 1e-9}
 
