@@ -5,6 +5,7 @@ import numbers
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -53,8 +54,10 @@ def solve(
     run = Run(problem, family.check, clock_for(time_limit), family.tolerance)
     work = partial(in_scale, partial(methods[name], **options), run, family.prices)
     ending = supervise(work, run, progress, stop)
-    prices = dict(run.prices)
-    if not run.best or (exact := family.least_cost(problem, prices)) is None:
+    prices, exact = dict(run.prices), None
+    with suppress(KeyboardInterrupt):  # which must not lose the plan
+        exact = family.least_cost(problem, prices) if run.best else None
+    if exact is None:
         return run.result(name, ending)
     run.prove(exact)
     result = run.result(name, ending)

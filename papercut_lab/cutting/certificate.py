@@ -5,6 +5,7 @@ its best pattern. So no plan costs less than the cheapest bars that could carry 
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
@@ -23,11 +24,15 @@ def least_cost(problem: CuttingStock, prices: Mapping[str, int]) -> Exact | None
     if problem.partial:
         return None
     total: Exact = 0
-    materials = {item.material for item in problem.items}
-    for material in materials:
-        items = [i for i in problem.items if i.material == material and prices.get(i.name, 0) > 0]
-        stock = [b for b in problem.stock if material in (None, b.material) and b.available != 0]
-        most = _best_worths(problem, items, stock, prices, MOST_CELLS // len(materials))
+    parts, bars = defaultdict(list), defaultdict(list)
+    for item in (item for item in problem.items if prices.get(item.name, 0) > 0):
+        parts[item.material].append(item)
+    for bar in (bar for bar in problem.stock if bar.available != 0):
+        for material in {None, bar.material}:  # an item of no material may come from any bar
+            bars[material].append(bar)
+    for material, items in parts.items():
+        stock = bars[material]
+        most = _best_worths(problem, items, stock, prices, MOST_CELLS // len(parts))
         if most is None:
             return None
         left, cost = sum(prices[item.name] * item.demand for item in items), Fraction(0)

@@ -58,10 +58,10 @@ def branch_and_price(
     watched = pricing or branching or trace or on_model
     if heuristics:
         _before_the_tree(model, search, run, listing=not watched)
+    if cuts is not False and not watched and is_close_call(search):
+        branch_and_cut_finely(search, model.demands)
     if not run.closed or ((trace or on_model) and not run.infeasible):
         run.trace = Trace() if trace else None
-        if cuts is not False and not watched and is_close_call(search):
-            return branch_and_cut_finely(search, model.demands)
         search.branch_and_price(
             diving=heuristics,
             demands=model.demands if cuts else (),
@@ -85,8 +85,8 @@ def _before_the_tree(model: CuttingModel, search: Search, run: Run, *, listing: 
     _repack(search, EFFORTS[0] if early else 0)
     if run.closed and not own_pricing:
         return
-    if size >= MANY_LENGTHS and not own_pricing:
-        search.pool += snug_patterns(search.master, SEEDS * size)
+    if size >= MANY_LENGTHS and len(model.stock) == 1 and not own_pricing:
+        search.pool += snug_patterns(search.master.sources[0], SEEDS * size)
     before, relaxation = search.bound, search.relax()
     if search.bound > before and (centre := search.smoothing.centre):
         duals = centre.rows[:size]

@@ -10,6 +10,7 @@ from ..core.clock import Declined
 from ..engine.relaxation import Relaxation
 from ..engine.subproblem import Prices
 from ..plugins import PatternPricer
+from ..plugins.subset_rows import obstacle
 from .listing import can_list, nearly_best
 from .route import Search
 
@@ -47,7 +48,10 @@ def branch_and_cut_finely(search: Search, demands: Sequence[int]) -> None:
     """With subset-row cuts. They may lift the LP by a billionth of a bar, which proves a whole one.
 
     SCIP's tolerances would hide that, so it gets finer ones, and costs that are `SCALE` times ours.
+    If those or the cuts prove too much for it, the gap is left open, for the ordinary tree.
     """
+    if obstacle(search.master.sources):
+        return
     sources = [replace(source, cost=SCALE * source.cost) for source in search.master.sources]
     master = replace(search.master, sources=sources, step=SCALE * search.master.step)
     fine = Search(master, search.clock, search.offer, lambda bound: search.prove(bound / SCALE))
@@ -61,7 +65,8 @@ def branch_and_cut_finely(search: Search, demands: Sequence[int]) -> None:
         pricer.share = SHARE
 
     try:
-        fine.branch_and_price(demands=demands, on_model=sharpen)
+        with suppress(Declined):
+            fine.branch_and_price(demands=demands, on_model=sharpen)
     finally:
         for model in models:
             model.free()

@@ -47,25 +47,24 @@ def patterns_of(s: int, source: Source, clock: Clock) -> Iterator[Pattern]:
                 stack.append((i + 1, filled + n * length, (*counts, (i, n))))
 
 
-def snug_patterns(master: Master, most: int) -> list[Pattern]:
-    """Up to `most` of two or three pieces: each pair, with the longest piece that then fits.
+def snug_patterns(source: Source, most: int) -> list[Pattern]:
+    """For a master's only source: each pair of pieces, with the longest piece that then fits.
 
-    Those that waste the least come first. Pricing finds such patterns only a few at a time, since
-    the best ones of a round all share the same overpriced pieces.
+    It keeps the `most` that waste the least. Pricing finds such patterns only a few at a time,
+    since the best ones of a round all share the same overpriced pieces.
     """
+    order = sorted(range(len(source.pieces)), key=lambda i: source.pieces[i].length)
+    lengths = np.array([0, *(source.pieces[i].length for i in order)])  # 0 is no piece
+    a, b = np.tril_indices(min(len(lengths), MOST_PAIRED))
+    room = source.length - lengths[a] - lengths[b]
+    c = np.searchsorted(lengths, room, side="right") - 1
+    waste, once = room - lengths[c], np.flatnonzero((room >= 0) & (c <= b) & (b > 0))
     found = []
-    for s, source in enumerate(master.sources):
-        order = sorted(range(len(source.pieces)), key=lambda i: source.pieces[i].length)
-        lengths = np.array([0, *(source.pieces[i].length for i in order)])  # 0 is no piece
-        a, b = np.tril_indices(min(len(lengths), MOST_PAIRED))
-        room = source.length - lengths[a] - lengths[b]
-        c = np.searchsorted(lengths, room, side="right") - 1
-        waste, once = room - lengths[c], np.flatnonzero((room >= 0) & (c <= b) & (b > 0))
-        for k in once[np.argsort(waste[once], kind="stable")[:most]]:
-            counts = sorted(Counter(order[i - 1] for i in (a[k], b[k], c[k]) if i).items())
-            if all(n <= source.pieces[i].limit for i, n in counts) and source.holds(counts):
-                found.append((waste[k], Pattern(s, tuple(counts))))
-    return [pattern for _, pattern in sorted(found)[:most]]
+    for k in once[np.argsort(waste[once], kind="stable")[:most]]:
+        counts = sorted(Counter(order[i - 1] for i in (a[k], b[k], c[k]) if i).items())
+        if all(n <= source.pieces[i].limit for i, n in counts) and source.holds(counts):
+            found.append((waste[k], Pattern(0, tuple(counts))))
+    return [pattern for _, pattern in sorted(found)]
 
 
 def nearly_best(
@@ -118,6 +117,10 @@ def _nearly_best(
 
     ends = [np.arange(max(1, sources[s].least), sources[s].length + 1) for s in group]
     owner, left = np.repeat(group, list(map(len, ends))), np.concatenate(ends)
+    least = costs[owner] - best[-1, left]  # first, so that no table below has a row for every end
+    if (least < slack).sum() > most:
+        slack = np.partition(least, most).item(most)
+    owner, left = owner[least < slack], left[least < slack]
     reduced, steps = costs[owner], []
     for i in reversed(range(len(pieces))):
         taken = np.array(counts[i])

@@ -102,7 +102,7 @@ class CutsLab(Lab):
         least, paying = math.ceil(now.bound - 1e-6), sum(toll > 1e-9 for toll in now.tolls)
         news = f"That proves {counted(least, 'bar')}, and the best plan has {self._bars}."
         news += f" Cuts with a toll: {paying}. The knapsack has {now.states:,} states."
-        news += " No cut on three pieces is broken." * (not broken)
+        news += " No cut on three pieces is broken by over 0.02." * (not broken)
         self._say(news, f"With {counted(len(now.cuts), 'cut')} the LP needs {now.bound:.3f} bars.")
         lines = alt.HConcatChart()
         lines.hconcat = [
