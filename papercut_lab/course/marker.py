@@ -45,6 +45,7 @@ def _steps(job: dict[str, Any]) -> Iterator[list[Any]]:
     names["display"] = _nothing
     for cell, source in job["cells"].items():
         linecache.cache[cell] = len(source), None, source.splitlines(True), cell  # to quote a line
+    parsed = {cell: ast.parse(source).body for cell, source in job["cells"].items()}
     for step, *where in job["steps"]:
         yield [step]
         if isinstance(step, str):
@@ -52,8 +53,7 @@ def _steps(job: dict[str, Any]) -> Iterator[list[Any]]:
             continue
         cell, position = where
         try:
-            statement = ast.parse(job["cells"][cell]).body[position]
-            exec(compile(ast.Module([statement], []), cell, "exec"), names)
+            exec(compile(ast.Module([parsed[cell][position]], []), cell, "exec"), names)
         except BaseException as error:
             yield [step, "error", f"raised {type(error).__name__}: {error}"[:300]]
 

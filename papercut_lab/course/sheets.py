@@ -19,9 +19,7 @@ from .folder import Folder
 from .handout import notebook_of, notebooks
 from .needs import Statement, needed, statements
 
-CHECKS = (
-    "papercut_lab.sheet"  # the module that the checks run as, so that no error is blamed on them
-)
+CHECKS = "papercut_lab.sheet"  # the checks run as this, so that no error is blamed on them
 JUDGE = "Judge with call.require(condition, complaint)."
 OPENING = """from papercut_lab.course import check_answer, load_exercises
 

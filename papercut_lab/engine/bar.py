@@ -52,9 +52,10 @@ class Knapsack(Subproblem):
 
     def price(self, question: Question) -> Offers:
         """Sources that value the pieces alike share one run of the kernel."""
-        if any(isinstance(flow, Triple) and dual for flow, dual in question.prices.flows.items()):
-            return self._price_with_cuts(question)
-        branched = {flow.source for flow in question.prices.flows if not isinstance(flow, Bars)}
+        flows = question.prices.flows
+        if cuts := [flow for flow, dual in flows.items() if isinstance(flow, Triple) and dual]:
+            return self._price_with_cuts(question, cuts)
+        branched = {flow.source for flow in flows if not isinstance(flow, Bars)}
         groups = defaultdict(list)
         for k, s in enumerate(question.sources):
             groups[s if s in branched else None].append(k)
@@ -68,14 +69,9 @@ class Knapsack(Subproblem):
             complete &= bool((packings.missed <= certain).all())
         return Offers(found, least.tolist(), complete)
 
-    def _price_with_cuts(self, question: Question) -> Offers:
-        flows, found, least, complete = (
-            question.prices.flows,
-            list[tuple[float, Pattern]](),
-            [],
-            True,
-        )
-        cuts = [flow for flow, dual in flows.items() if isinstance(flow, Triple) and dual]
+    def _price_with_cuts(self, question: Question, cuts: list[Triple]) -> Offers:
+        flows = question.prices.flows
+        found, least, complete = list[tuple[float, Pattern]](), [], True
         members = np.zeros((len(self._lengths), len(cuts)), np.bool_)
         members[np.array([cut.pieces for cut in cuts]).T, np.arange(len(cuts))] = True
         tolls, flag = -np.array([flows[cut] for cut in cuts]), question.clock.flag

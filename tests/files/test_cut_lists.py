@@ -117,8 +117,9 @@ def test_cut_goes_from_a_table_to_a_list_that_checks(tmp_path):
     run = papercut("cut", order, *options, "--json", "--out", tmp_path / "a.html")
     assert (run.exit_code, json.loads(run.stdout)["objective"]) == (0, 21)
     assert "2,408 is 2.408" in run.stderr
-    assert papercut("check", tmp_path / "a.html").stdout.startswith(
+    assert papercut("check", tmp_path / "a.html").stdout == (
         "The plan is valid and costs 21.\n"
+        "Its prices prove, in exact arithmetic, that no plan costs under 21. So it is optimal.\n"
     )
     run = papercut("cut", order, *options, "--out", order)
     assert run.exit_code == 2 and "this is an input" in run.stderr
